@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
+#include "runtime/proto_time.h"
 #include "site/defaults.h"
 
 namespace pentone::site {
@@ -31,8 +32,14 @@ void Config::Update(const v1::WatchSiteResponse& update) {
   *written_.mutable_addresses() = update.addresses();
   site_ = WithDefaults(update.site());
   channels_.clear();
+  receivers_.clear();
+  points_.clear();
   desks_.clear();
-  for (const v1::Channel& channel : site_.channels()) channels_[channel.id()] = &channel;
+  for (const v1::Channel& channel : site_.channels()) {
+    channels_[channel.id()] = &channel;
+    if (!channel.receiver_for().empty()) receivers_.emplace(channel.receiver_for(), &channel);
+  }
+  for (const v1::Point& point : site_.points()) points_[point.id()] = &point;
   for (const v1::Desk& desk : site_.desks()) desks_[desk.id()] = &desk;
 
   if (update.reset_subscribers()) {
@@ -70,6 +77,15 @@ const v1::Channel* Config::FindChannel(const std::string& id) const {
   return FindIn(channels_, id);
 }
 
+std::vector<const v1::Channel*> Config::ReceiversFor(const std::string& channel) const {
+  std::vector<const v1::Channel*> receivers;
+  for (auto [next, end] = receivers_.equal_range(channel); next != end; ++next)
+    receivers.push_back(next->second);
+  return receivers;
+}
+
+const v1::Point* Config::FindPoint(const std::string& id) const { return FindIn(points_, id); }
+
 const v1::Desk* Config::FindDesk(const std::string& id) const { return FindIn(desks_, id); }
 
 const v1::Subscriber* Config::FindSubscriber(const std::string& number) const {
@@ -83,6 +99,19 @@ const v1::Subscriber* Config::FindMdcUnit(const std::string& unit) const {
 
 bool Watches(const v1::Desk& desk, const std::string& channel) {
   return desk.channels().empty() || std::ranges::count(desk.channels(), channel) > 0;
+}
+
+const std::string& HostOf(const v1::Channel& channel) {
+  return channel.receiver_for().empty() ? channel.id() : channel.receiver_for();
+}
+
+bool CanTransmit(const v1::Channel& channel) {
+  return !channel.receive_only() && channel.receiver_for().empty();
+}
+
+absl::Duration EchoTime(const v1::Channel& channel) {
+  return runtime::FromProto(channel.tones().echo_time()) +
+         runtime::FromProto(channel.radio().lead_time());
 }
 
 bool Same(const google::protobuf::Message& a, const google::protobuf::Message& b) {

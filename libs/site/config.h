@@ -3,7 +3,9 @@
 #include <map>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
+#include "absl/time/time.h"
 #include "pentone/v1/config_store.pb.h"
 
 namespace pentone::site {
@@ -31,6 +33,9 @@ class Config {
 
   bool HasZone(const std::string& id) const;
   const v1::Channel* FindChannel(const std::string& id) const;
+  // The further receivers of a channel.
+  std::vector<const v1::Channel*> ReceiversFor(const std::string& channel) const;
+  const v1::Point* FindPoint(const std::string& id) const;
   const v1::Desk* FindDesk(const std::string& id) const;
   const v1::Subscriber* FindSubscriber(const std::string& number) const;
   const v1::Subscriber* FindMdcUnit(const std::string& unit) const;
@@ -42,12 +47,20 @@ class Config {
   v1::WatchSiteResponse written_;
   v1::Site site_;
   std::unordered_map<std::string, const v1::Channel*> channels_;
+  std::multimap<std::string, const v1::Channel*> receivers_;
+  std::unordered_map<std::string, const v1::Point*> points_;
   std::unordered_map<std::string, const v1::Desk*> desks_;
   std::unordered_map<std::string, v1::Subscriber> subscribers_;
   std::unordered_map<std::string, const v1::Subscriber*> mdc_units_;
 };
 
 bool Watches(const v1::Desk& desk, const std::string& channel);
+
+// The channel whose calls this one hears: itself, unless it is a further receiver.
+const std::string& HostOf(const v1::Channel& channel);
+bool CanTransmit(const v1::Channel& channel);
+// How long after sending to its gateway the channel may still hear that.
+absl::Duration EchoTime(const v1::Channel& channel);
 
 // Whether two messages of one type hold the same.
 bool Same(const google::protobuf::Message& a, const google::protobuf::Message& b);

@@ -30,9 +30,14 @@ void FillPresets(google::protobuf::Message& message) {
 
 v1::Site WithDefaults(v1::Site site) {
   site.mutable_calls();
+  site.mutable_recordings();
+  site.mutable_link_test();
   for (v1::Channel& channel : *site.mutable_channels()) {
     channel.mutable_tones();
     if (channel.zone().empty() && site.zones_size() == 1) channel.set_zone(site.zones(0).id());
+  }
+  for (v1::Point& point : *site.mutable_points()) {
+    if (point.zone().empty() && site.zones_size() == 1) point.set_zone(site.zones(0).id());
   }
   FillPresets(site);
   return site;
