@@ -9,6 +9,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "runtime/auth.h"
 #include "runtime/files.h"
 #include "runtime/pump.h"
 #include "runtime/status.h"
@@ -121,18 +122,20 @@ absl::StatusOr<Credentials> Credentials::Load(const std::string& ca_file,
 struct Peer::Connection {
   void Authorize(grpc::ClientContext& context) const {
     if (!token.empty()) context.AddMetadata("authorization", "Bearer " + token);
+    if (!user.empty()) context.AddMetadata(kUserHeader, user);
   }
 
   grpc::GenericStub stub;
   std::string token;
+  std::string user;
   std::set<grpc::ClientContext*> unary_calls;
 };
 
 Peer::Peer(EventLoop& loop, std::string address, const Credentials& credentials)
     : loop_(loop),
       address_(std::move(address)),
-      connection_(
-          new Connection{grpc::GenericStub(Dial(address_, credentials)), credentials.token}) {}
+      connection_(new Connection{grpc::GenericStub(Dial(address_, credentials)), credentials.token,
+                                 credentials.user}) {}
 
 Peer::~Peer() {
   for (grpc::ClientContext* context : std::exchange(connection_->unary_calls, {})) {

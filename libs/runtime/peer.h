@@ -19,6 +19,8 @@ struct Credentials {
   // PEM text. With none, connections are not encrypted.
   std::string tls_ca;
   std::string token;
+  // Caller::AsHeader() of the user to act for. With none, calls are the token's own.
+  std::string user;
 };
 
 // The connection to one server, which mends itself. Lives on the event loop; not thread-safe.
@@ -38,6 +40,10 @@ class Peer {
       done(std::move(*response));
     });
   }
+
+  // The same for types known only at run time. `response` must live as long as `done` does.
+  void CallUnary(const google::protobuf::Message& request, google::protobuf::Message& response,
+                 absl::Duration limit, std::function<void(const absl::Status&)> done);
 
   // Runs the loop until the answer comes. For commands, not for services.
   template <class Response, class Request>
@@ -63,9 +69,6 @@ class Peer {
 
  private:
   struct Connection;
-
-  void CallUnary(const google::protobuf::Message& request, google::protobuf::Message& response,
-                 absl::Duration limit, std::function<void(const absl::Status&)> done);
 
   EventLoop& loop_;
   std::string address_;

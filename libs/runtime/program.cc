@@ -116,7 +116,8 @@ absl::Status Serve(const Program& program, const CommonFlags& flags) {
                   flags.zone,
                   flags.state,
                   flags.config_store,
-                  [&](const absl::Status& failure) { outcome = failure; }};
+                  [&](const absl::Status& failure) { outcome = failure; },
+                  flags.insecure};
   const absl::StatusOr<std::shared_ptr<void>> service = program.start(context);
   if (!service.ok()) return service.status();
   PENTONE_RETURN_IF_ERROR(server.Start());

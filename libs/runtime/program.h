@@ -38,6 +38,8 @@ struct Context {
   std::string config_store;
   // Stops the program with exit status 1.
   std::function<void(const absl::Status&)> fail;
+  // --insecure was given.
+  bool insecure = false;
 };
 
 // What makes one service differ from the others.

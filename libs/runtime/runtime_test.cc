@@ -90,6 +90,31 @@ TEST(TokensTest, ATokenGivesItsRoleAndCapsThePriority) {
   EXPECT_TRUE(absl::IsPermissionDenied(caller.MayCall(*store->FindMethodByName("ApplySite"))));
 }
 
+Caller TokenOf(const std::string& rights, const std::string& more = " for-users") {
+  return Tokens::Parse(absl::StrCat("console ", rights, " ", kHash, more), "tokens")
+      ->Authenticate("Bearer abc")
+      .value();
+}
+
+TEST(TokensTest, ActingForAUserOnlyNarrowsTheRights) {
+  EXPECT_EQ(Caller().ActFor("ann listener normal")->AsHeader(), "ann listener normal");
+  EXPECT_EQ(TokenOf("admin high").ActFor("ann dispatcher urgent")->AsHeader(),
+            "ann dispatcher high");
+  EXPECT_EQ(TokenOf("dispatcher urgent").ActFor("ann admin normal")->AsHeader(),
+            "ann dispatcher normal");
+  EXPECT_EQ(TokenOf("listener high").ActFor("ann dispatcher high")->role, v1::ROLE_LISTENER);
+}
+
+TEST(TokensTest, OnlyATrustedTokenActsForUsersAndOnlyAsAPerson) {
+  for (const Caller& caller : {TokenOf("admin high", ""), TokenOf("service high"),
+                               Caller().ActFor("bob admin high").value()}) {
+    EXPECT_TRUE(absl::IsPermissionDenied(caller.ActFor("ann listener normal").status()));
+  }
+  for (const char* header : {"", "ann", "ann service high", "ann admin top", "a/b admin high"}) {
+    EXPECT_TRUE(absl::IsInvalidArgument(Caller().ActFor(header).status())) << header;
+  }
+}
+
 TEST(TokensTest, AWrongLineIsNamed) {
   EXPECT_THAT(
       MessageOf(Tokens::Parse(absl::StrCat("\nnight boss high ", kHash), "tokens").status()),

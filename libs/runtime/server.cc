@@ -118,6 +118,11 @@ class Server::Call final : public Pump {
           given ? std::string(header->second.begin(), header->second.end()) : "");
       if (!caller.ok()) return caller;
     }
+    const auto [first, last] = context_.client_metadata().equal_range(kUserHeader);
+    for (auto user = first; user != last; ++user) {
+      caller = caller->ActFor(std::string(user->second.begin(), user->second.end()));
+      if (!caller.ok()) return caller;
+    }
     PENTONE_RETURN_IF_ERROR(caller->MayCall(method_.descriptor));
     PENTONE_RETURN_IF_ERROR(state_->readiness);
     if (state_->calls.size() >= kMaxOpenCalls) {

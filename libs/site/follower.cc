@@ -44,7 +44,7 @@ void Follower::Apply(const v1::WatchSiteResponse& update) {
   const int64_t revision = update.revision().number();
   runtime::Gauge("pentone_site_revision", "The revision of the site in use.")
       .Set(static_cast<double>(revision));
-  if (config_.HasZone(context_.zone)) {
+  if (context_.zone.empty() || config_.HasZone(context_.zone)) {
     if (revised) runtime::LogInfo("site in use", {{"revision", absl::StrCat(revision)}});
     context_.server.SetReadiness(absl::OkStatus());
   } else {

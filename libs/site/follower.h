@@ -11,7 +11,8 @@
 namespace pentone::site {
 
 // Keeps a zone's program up to date with the config-store, and keeps the last site on disk so that
-// the program starts without it. The server is not ready until there is a site with its zone.
+// the program starts without it. The server is not ready until there is a site with its zone,
+// if it has one.
 class Follower {
  public:
   enum class Subscribers { kWithout, kWith };
