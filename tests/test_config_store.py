@@ -150,6 +150,31 @@ def test_the_journal_takes_each_event_once_and_pages_through_a_filter(centre):
     assert code_of(journal.ListEvents, request) == Code.INVALID_ARGUMENT
 
 
+def test_the_journal_counts_by_period_and_channel(centre):
+    journal = centre.journal()
+    append(journal, range(400))
+    request = journal_pb2.CountEventsRequest(period={"seconds": 60}, filter={
+        "start_time": {"seconds": 1010}, "end_time": {"seconds": 1080}})
+
+    assert [(count.start_time.seconds, count.channel, count.events)
+            for count in journal.CountEvents(request).counts] == [
+        (1010, "even", 90), (1010, "odd", 90), (1070, "even", 15), (1070, "odd", 15)]
+    request.filter.end_time.seconds = 1011 + 60 * 1000
+    assert code_of(journal.CountEvents, request) == Code.INVALID_ARGUMENT
+
+
+def test_a_caller_that_acts_for_a_user_has_that_users_name_and_rights(centre):
+    def add(user):
+        return lambda request: centre.config_store().CreateSubscriber(
+            request, metadata=[("pentone-user", user)])
+    request = api.CreateSubscriberRequest(subscriber={"number": "200"})
+
+    assert code_of(add("bob dispatcher high"), request) == Code.PERMISSION_DENIED
+    assert code_of(add("bob"), request) == Code.INVALID_ARGUMENT
+    assert code_of(add("ann admin high"), request) == Code.OK
+    assert current(centre.config_store()).revision.user == "ann"
+
+
 def test_a_watch_misses_nothing_from_two_stores_and_resumes_after_an_outage(centre):
     second = Service("config-store", centre.folder / "second")
     second.arguments += centre.store.arguments[4:]

@@ -14,6 +14,8 @@ namespace pentone::store {
 namespace {
 
 constexpr int kEventsPerMessage = 500;
+constexpr int kMaxPeriods = 1000;
+constexpr int kMaxCounts = 100'000;
 constexpr size_t kMaxEventBytes = 8192;
 constexpr size_t kMaxColumnBytes = 400;
 
@@ -123,6 +125,36 @@ absl::StatusOr<v1::ListEventsResponse> ListEvents(Transaction& tx,
     const absl::Time time = runtime::FromProto(response.events(size - 1).time());
     response.set_next_page_token(
         absl::StrCat(absl::ToUnixMicros(time), ".", rows[size - 1][0].c_str()));
+  }
+  return response;
+}
+
+absl::StatusOr<v1::CountEventsResponse> CountEvents(Transaction& tx,
+                                                    const v1::CountEventsRequest& request) {
+  const v1::EventFilter& filter = request.filter();
+  const absl::Time start = runtime::FromProto(filter.start_time());
+  const absl::Duration period =
+      request.has_period() ? runtime::FromProto(request.period()) : absl::Hours(1);
+  if (!filter.has_start_time() || !filter.has_end_time() ||
+      runtime::FromProto(filter.end_time()) > start + kMaxPeriods * period) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "filter: needs a start_time and an end_time, at most ", kMaxPeriods, " periods apart"));
+  }
+  const pqxx::result rows =
+      tx.exec(absl::StrCat("SELECT div(extract(epoch FROM time - ", tx.quote(SqlTime(start)),
+                           "::timestamptz) * 1000000, ", absl::ToInt64Microseconds(period),
+                           "), channel, count(*) FROM events WHERE ", Conditions(tx, filter),
+                           " GROUP BY 1, 2 ORDER BY 1, 2 LIMIT ", kMaxCounts + 1));
+  if (rows.size() > kMaxCounts) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat("there are more than ", kMaxCounts, " counts: ask for a shorter time"));
+  }
+  v1::CountEventsResponse response;
+  for (const pqxx::row& row : rows) {
+    v1::CountEventsResponse::Count& count = *response.add_counts();
+    *count.mutable_start_time() = runtime::ToProto(start + row[0].as<int64_t>() * period);
+    count.set_channel(row[1].c_str());
+    count.set_events(row[2].as<int64_t>());
   }
   return response;
 }

@@ -15,6 +15,9 @@ absl::StatusOr<v1::AppendEventsResponse> AppendEvents(Transaction& tx,
 absl::StatusOr<v1::ListEventsResponse> ListEvents(Transaction& tx,
                                                   const v1::ListEventsRequest& request);
 
+absl::StatusOr<v1::CountEventsResponse> CountEvents(Transaction& tx,
+                                                    const v1::CountEventsRequest& request);
+
 // The position of the event that arrived last; 0 in an empty journal.
 int64_t LastPosition(Transaction& tx);
 

@@ -26,6 +26,7 @@ class ConfigStore {
     Read(GetSubscriber);
     Read(ListSubscribers);
     Read(ListEvents);
+    Read(CountEvents);
     Write(ApplySite);
     Write(RollbackSite);
     Write(CreateSubscriber);
