@@ -6,8 +6,9 @@ file(READ ${demo_yaml} demo_site)
 configure_file(demo/demo_site.h.in demo_site.h @ONLY)
 
 add_executable(pentone
-  audio_commands.cc call_commands.cc config_commands.cc connection.cc event_commands.cc main.cc
-  output.cc script.cc script_verbs.cc simulate_command.cc status_command.cc talker.cc
+  audio_commands.cc call_commands.cc channel_commands.cc config_commands.cc connection.cc
+  event_commands.cc level_command.cc main.cc output.cc script.cc script_verbs.cc serial_command.cc
+  simulate_command.cc status_command.cc talker.cc verbs/desk_verbs.cc verbs/world_verbs.cc
   demo/check.cc demo/demo.cc demo/local_site.cc demo/postgres.cc demo/process.cc demo/stand_in.cc)
 target_include_directories(pentone PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(pentone PRIVATE audio call_core cli_tones runtime site)

@@ -5,6 +5,11 @@
 
 #include <deque>
 #include <iostream>
+#include <list>
+#include <set>
+
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 
 #include "audio/file_reader.h"
 #include "audio/file_writer.h"
@@ -46,6 +51,39 @@ absl::StatusOr<Speech> SpeechFor(const TalkOptions& options) {
   return SpeechOf(*std::move(clip));
 }
 
+// One speech for several talkers. Each says all of it, also one that had to wait for its channel.
+class SharedSpeech {
+ public:
+  explicit SharedSpeech(Speech speech) : speech_(std::move(speech)) {}
+
+  Speech NewCopy() {
+    return [this, &own = unsaid_.emplace_back()]() -> std::optional<std::vector<float>> {
+      if (own.empty()) Fetch();
+      if (own.empty()) return ended_ ? std::nullopt : std::optional(std::vector<float>());
+      std::vector<float> frame = std::move(own.front());
+      own.pop_front();
+      return frame;
+    };
+  }
+
+ private:
+  // Ten minutes, for a talker that was refused and will never say them.
+  static constexpr size_t kMostUnsaid = 30'000;
+
+  void Fetch() {
+    const std::optional<std::vector<float>> frame = ended_ ? std::nullopt : speech_();
+    ended_ = !frame;
+    if (!frame || frame->empty()) return;
+    for (auto& frames : unsaid_) {
+      if (frames.size() < kMostUnsaid) frames.push_back(*frame);
+    }
+  }
+
+  Speech speech_;
+  bool ended_ = false;
+  std::list<std::deque<std::vector<float>>> unsaid_;
+};
+
 // One direction of a channel, held back a little against jitter.
 class Track {
  public:
@@ -78,22 +116,39 @@ absl::Status Talk(Connection& connection, const TalkOptions& options) {
   absl::StatusOr<Speech> speech = SpeechFor(options);
   if (!speech.ok()) return speech.status();
   PENTONE_RETURN_IF_ERROR(connection.Discover(Connection::Needs::kSiteOnly));
-  const absl::StatusOr<runtime::Peer*> relay = connection.RelayOfChannel(options.channel);
-  if (!relay.ok()) return relay.status();
   const absl::StatusOr<std::string> desk = connection.Desk(options.desk);
   if (!desk.ok()) return desk.status();
-  v1::TalkRequest request;
-  request.set_channel(options.channel);
-  request.set_desk(*desk);
-  request.set_priority(options.priority);
-  const Talker talker(**relay, request, *std::move(speech), [&](const v1::FloorUpdate& update) {
+  const auto told = [&](const v1::FloorUpdate& update) {
     if (connection.json()) return Print(ToJson(update));
     if (update.state() == v1::FloorUpdate::GRANTED) Print("talking on channel " + update.channel());
     if (update.state() == v1::FloorUpdate::QUEUED || update.unmanaged()) Print(update.message());
-  });
+  };
+  const std::set<std::string> channels = absl::StrSplit(options.channels, ',');
+  SharedSpeech shared(*std::move(speech));
+  std::map<std::string, Talker> talkers;
+  for (const std::string& channel : channels) {
+    const absl::StatusOr<runtime::Peer*> relay = connection.RelayOfChannel(channel);
+    if (!relay.ok()) return relay.status();
+    v1::TalkRequest request;
+    request.set_channel(channel);
+    request.set_desk(*desk);
+    request.set_priority(options.priority);
+    talkers.try_emplace(channel, **relay, request, shared.NewCopy(), told);
+  }
   connection.loop().CatchStopSignals();
-  RunFor(connection.loop(), absl::InfiniteDuration(), [&] { return talker.outcome().has_value(); });
-  return talker.outcome().value_or(absl::OkStatus());
+  RunFor(connection.loop(), absl::InfiniteDuration(), [&] {
+    return std::ranges::all_of(talkers,
+                               [](const auto& each) { return each.second.outcome().has_value(); });
+  });
+  std::vector<std::string> failures;
+  for (const auto& [channel, talker] : talkers) {
+    const absl::Status outcome = talker.outcome().value_or(absl::OkStatus());
+    if (talkers.size() == 1) return outcome;
+    if (!outcome.ok())
+      failures.push_back(absl::StrCat("channel ", channel, ": ", outcome.message()));
+  }
+  return failures.empty() ? absl::OkStatus()
+                          : absl::FailedPreconditionError(absl::StrJoin(failures, "\n"));
 }
 
 absl::Status Listen(Connection& connection, const ListenOptions& options) {

@@ -7,7 +7,8 @@
 namespace pentone::cli {
 
 struct TalkOptions {
-  std::string channel;
+  // With commas between them.
+  std::string channels;
   // An audio file, or `-` for raw PCM on standard input; or else `text` is spoken.
   std::string file;
   std::string text;
@@ -15,7 +16,7 @@ struct TalkOptions {
   v1::Priority priority = v1::PRIORITY_UNSPECIFIED;
 };
 
-// `pentone talk`
+// `pentone talk`: fails if any of the channels does not carry it all.
 absl::Status Talk(Connection& connection, const TalkOptions& options);
 
 struct ListenOptions {

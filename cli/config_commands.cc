@@ -102,7 +102,7 @@ absl::Status ExportConfig(Connection& connection, const ConfigOptions& options) 
 }
 
 absl::Status ShowHistory(Connection& connection, const ConfigOptions& options) {
-  std::vector<std::vector<std::string>> rows = {{"REVISION", "TIME", "USER", "COMMENT"}};
+  Table rows = {{"REVISION", "TIME", "USER", "COMMENT"}};
   v1::ListRevisionsRequest request;
   int left = options.limit;
   do {

@@ -115,8 +115,8 @@ void ZoneEvents::OnDown(Feed& feed, const std::string& zone, const absl::Status&
 absl::Status Watch(Connection& connection) {
   PENTONE_RETURN_IF_ERROR(connection.Discover(Connection::Needs::kSiteOnly));
   connection.loop().CatchStopSignals();
-  const ZoneEvents events(connection,
-                          [&](const v1::Event& event) { PrintEvent(event, connection.json()); });
+  const ZoneEvents events(
+      connection, [&](const v1::Event& event) { PrintLiveEvent(event, connection.json()); });
   RunFor(connection.loop(), absl::InfiniteDuration(), [&] { return !events.failure().ok(); });
   return events.failure();
 }

@@ -1,17 +1,11 @@
-// The command line of `pentone`. CLI11 is slow to compile, so the commands themselves are
-// elsewhere.
-
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+// The command line of `pentone`.
 
 #include "audio_commands.h"
 #include "call_commands.h"
 #include "config_commands.h"
 #include "demo/demo.h"
 #include "event_commands.h"
-#include "output.h"
-#include "runtime/names.h"
+#include "radio_command_line.h"
 #include "simulate_command.h"
 #include "status_command.h"
 #include "tone_commands.h"
@@ -19,7 +13,7 @@
 namespace pentone::cli {
 namespace {
 
-class CommandLine {
+class CommandLine : RadioCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -31,6 +25,8 @@ class CommandLine {
     AddWatching();
     AddCalls();
     AddAudio();
+    AddChannelCommands();
+    AddMaintenanceCommands();
   }
 
   int Run(int argc, char** argv) {
@@ -44,60 +40,6 @@ class CommandLine {
   }
 
  private:
-  // A command that needs no running service.
-  CLI::App& Local(CLI::App& parent, const char* name, const char* help,
-                  const std::function<absl::Status()>& run) {
-    return *parent.add_subcommand(name, help)->callback([this, run] {
-      action_ = [run] { return Report(run()); };
-    });
-  }
-
-  CLI::App& Remote(CLI::App& parent, const char* name, const char* help,
-                   const std::function<absl::Status(Connection&)>& run) {
-    CLI::App& command = *parent.add_subcommand(name, help);
-    command.callback(
-        [this, run] { action_ = [this, run] { return WithConnection(connection_, run); }; });
-    const auto add = [&](const char* flag, std::string& value, const char* variable,
-                         const char* about) {
-      command.add_option(flag, value, about)
-          ->envname(variable)
-          ->capture_default_str()
-          ->group("Connection");
-    };
-    add("--config-store", connection_.config_store, "PENTONE_CONFIG_STORE", "Its address");
-    add("--call-manager", connection_.call_manager, "PENTONE_CALL_MANAGER",
-        "Any zone's, to work without the config-store");
-    add("--tls-ca", connection_.tls_ca, "PENTONE_TLS_CA",
-        "Connects with TLS, trusting this PEM file");
-    add("--token-file", connection_.token_file, "PENTONE_TOKEN_FILE", "Holds your token");
-    command.add_flag("--json", connection_.json, "Prints JSON, one object a line");
-    return command;
-  }
-
-  // An option whose text `read` takes in or refuses.
-  static CLI::Option* Parsed(CLI::App& command, const std::string& flag, const char* help,
-                             const std::function<absl::Status(const std::string&)>& read) {
-    const auto take = [flag, read](const std::string& text) {
-      const absl::Status status = read(text);
-      if (!status.ok()) throw CLI::ValidationError(flag, runtime::MessageOf(status));
-    };
-    return command.add_option_function<std::string>(flag, take, help);
-  }
-
-  static void AddPriority(CLI::App& command, v1::Priority& priority) {
-    Parsed(command, "--priority", "background, normal (default), high, urgent or emergency",
-           [&priority](const std::string& text) {
-             const auto parsed = runtime::ParseEnum<v1::Priority>(text);
-             priority = parsed.value_or(priority);
-             return parsed.status();
-           });
-  }
-
-  static CLI::App& AddDesk(CLI::App& command, std::string& desk) {
-    command.add_option("--desk", desk, "By default the site's first")->envname("PENTONE_DESK");
-    return command;
-  }
-
   static void AddEncoding(CLI::App& command, std::string& encoding) {
     command.add_option("--encoding", encoding,
                        "For a file that is not Unicode, such as windows-1251");
@@ -218,7 +160,8 @@ class CommandLine {
   void AddAudio() {
     CLI::App& talk = Remote(app_, "talk", "Transmits speech",
                             [this](Connection& connection) { return Talk(connection, talk_); });
-    talk.add_option("channel", talk_.channel, "The channel's id")->required();
+    talk.add_option("channel", talk_.channels, "The channel's id, or several with commas between")
+        ->required();
     CLI::Option* file = talk.add_option("file", talk_.file,
                                         "An audio file; - is 16-bit 8 kHz PCM on standard input");
     CLI::Option* say =
@@ -234,21 +177,9 @@ class CommandLine {
     listen.add_option("channel", listen_.channel, "The channel's id")->required();
     listen.add_option("-o,--output", listen_.output,
                       "An audio file; by default 16-bit 8 kHz PCM on standard output");
-    Parsed(listen, "--duration", "Stops after this long, such as 30s",
-           [this](const std::string& text) {
-             const bool valid = absl::ParseDuration(text, &listen_.duration) &&
-                                listen_.duration > absl::ZeroDuration();
-             return valid
-                        ? absl::OkStatus()
-                        : absl::InvalidArgumentError("expected a time with its unit, such as 30s");
-           });
+    AddDuration(listen, "Stops after this long, such as 30s", listen_.duration);
   }
 
-  static inline const CLI::Range kPositive{1, std::numeric_limits<int>::max(), "POSITIVE"};
-
-  CLI::App app_{"Pentone: dispatch for analogue two-way radio.", "pentone"};
-  std::function<int()> action_;
-  ConnectionOptions connection_;
   DemoOptions demo_;
   ConfigOptions config_;
   SimulateOptions simulate_;

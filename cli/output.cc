@@ -29,10 +29,6 @@ size_t Width(const std::string& text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
-std::string Prefixed(const char* prefix, const std::string& text) {
-  return text.empty() ? "" : prefix + text;
-}
-
 std::string CallOf(const v1::Event& event) {
   const std::string party = FormatParty(event.subscriber(), event.subscriber_name());
   switch (event.call_kind()) {
@@ -55,16 +51,54 @@ std::string OutcomeOf(const v1::Event& event) {
                       event.detail().empty() || preempted
                           ? absl::StrReplaceAll(absl::AsciiStrToLower(event.reason()), {{"_", " "}})
                           : event.detail(),
-                      preempted ? Prefixed(" by ", event.by()) : "");
+                      preempted ? Labelled(" by ", event.by()) : "");
+}
+
+// For what happens to channels and their equipment.
+std::string ChannelSentence(const v1::Event& event, const std::string& desk,
+                            const std::string& party) {
+  const std::string reason =
+      absl::StrReplaceAll(absl::AsciiStrToLower(event.reason()), {{"_", " "}});
+  switch (event.type()) {
+    case v1::Event::TRANSMISSION_RECORDED:
+      return absl::StrFormat("recorded %.1f s of %s: %s",
+                             absl::ToDoubleSeconds(runtime::FromProto(event.duration())),
+                             event.direction() == v1::AudioFrame::RECEIVED ? "reception"
+                             : event.detail().empty()                      ? "transmission"
+                                                                           : event.detail(),
+                             event.recording());
+    case v1::Event::PATCH_CREATED:
+      return desk + " patched " + event.detail();
+    case v1::Event::PATCH_ENDED:
+      return "patch " + event.detail() + " ended" + Labelled(" by desk ", event.desk());
+    case v1::Event::RECEIVER_CHANGED:
+      return desk + (reason == "on" ? " switched on" : " " + reason) + " the receiver";
+    case v1::Event::POINT_CHANGED:
+      return "point " + event.point() + " is " + reason + Labelled(", set by ", event.user());
+    case v1::Event::REPEATER_OPENED:
+      return "repeater opened by " + (party.empty() ? reason : party);
+    case v1::Event::REPEATER_CLOSED:
+      return "repeater closed" + Labelled(" for ", party) + OutcomeOf(event);
+    case v1::Event::REPEATER_REFUSED:
+      return "repeater refused " + (party.empty() ? event.code() : party) + ": " + reason;
+    case v1::Event::TEST_TONE:
+      return desk + " sends the test tone";
+    case v1::Event::PROFILE_SWITCHED:
+      return desk + " switched to " +
+             (event.detail().empty() ? "no profile" : "the profile " + event.detail());
+    default:
+      return runtime::ShortName(event.type()) + Labelled(": ", event.detail());
+  }
 }
 
 std::string Sentence(const v1::Event& event) {
-  const std::string desk = "desk " + event.desk();
+  // Only a route talks without a desk.
+  const std::string desk = event.desk().empty() ? "the " + event.user() : "desk " + event.desk();
   const std::string party = FormatParty(event.subscriber(), event.subscriber_name());
   switch (event.type()) {
     case v1::Event::SITE_CHANGED:
       return absl::StrCat("site revision ", event.revision(), " by ", event.user(),
-                          Prefixed(": ", event.detail()));
+                          Labelled(": ", event.detail()));
     case v1::Event::ZONE_STARTED:
       return absl::StrCat("zone started with revision ", event.revision());
     case v1::Event::FAULT:
@@ -73,7 +107,8 @@ std::string Sentence(const v1::Event& event) {
       return event.detail() + " works again";
     case v1::Event::CODE_HEARD:
       return absl::StrCat("heard ", event.code(), " (", event.standard(),
-                          Prefixed(", ", event.detail()), ")");
+                          Labelled(", ", event.detail()),
+                          Labelled(", on receiver ", event.receiver()), ")");
     case v1::Event::CODE_SENT:
       return "sent " + event.code();
     case v1::Event::CODE_NOT_SENT:
@@ -107,7 +142,7 @@ std::string Sentence(const v1::Event& event) {
     case v1::Event::TALK_REFUSED:
       return desk + " may not talk" + OutcomeOf(event);
     default:
-      return runtime::ShortName(event.type()) + Prefixed(": ", event.detail());
+      return ChannelSentence(event, desk, party);
   }
 }
 
@@ -128,7 +163,7 @@ std::string ToJson(const google::protobuf::Message& message) {
   return google::protobuf::util::MessageToJsonString(message, &json, options).ok() ? json : "{}";
 }
 
-void PrintTable(const std::vector<std::vector<std::string>>& rows) {
+void PrintTable(const Table& rows) {
   if (rows.size() < 2) return;
   std::vector<size_t> widths(rows[0].size());
   for (const auto& row : rows) {
@@ -147,14 +182,22 @@ std::string FormatTime(const google::protobuf::Timestamp& time) {
   return absl::FormatTime("%Y-%m-%d %H:%M:%S", runtime::FromProto(time), absl::LocalTimeZone());
 }
 
+std::string Labelled(const char* label, const std::string& text) {
+  return text.empty() ? "" : label + text;
+}
+
 std::string FormatParty(const std::string& number, const std::string& name) {
   return name.empty() ? number : absl::StrCat(number, " (", name, ")");
+}
+
+void PrintLiveEvent(const v1::Event& event, bool json) {
+  if (json || event.type() != v1::Event::TRANSMISSION_RECORDED) PrintEvent(event, json);
 }
 
 void PrintEvent(const v1::Event& event, bool json) {
   if (json) return Print(ToJson(event));
   Print(Printable(absl::StrFormat("%s  %-10s  %s", FormatTime(event.time()),
-                                  event.zone() + Prefixed("/", event.channel()), Sentence(event))));
+                                  event.zone() + Labelled("/", event.channel()), Sentence(event))));
 }
 
 }  // namespace pentone::cli

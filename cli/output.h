@@ -21,15 +21,22 @@ int Report(const absl::Status& status);
 // One line, with the fields' own names.
 std::string ToJson(const google::protobuf::Message& message);
 
+using Table = std::vector<std::vector<std::string>>;
+
 // The first row is the heading. With no other, nothing is printed.
-void PrintTable(const std::vector<std::vector<std::string>>& rows);
+void PrintTable(const Table& rows);
 
 // In the local time zone.
 std::string FormatTime(const google::protobuf::Timestamp& time);
+
+// `label` and then `text`; or nothing if there is no text.
+std::string Labelled(const char* label, const std::string& text);
 
 // Such as `123 (Crew bus)`.
 std::string FormatParty(const std::string& number, const std::string& name);
 
 void PrintEvent(const v1::Event& event, bool json);
+// For people it leaves out recordings, which would be every second line.
+void PrintLiveEvent(const v1::Event& event, bool json);
 
 }  // namespace pentone::cli

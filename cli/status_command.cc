@@ -10,7 +10,6 @@ namespace pentone::cli {
 namespace {
 
 using runtime::ShortName;
-using Rows = std::vector<std::vector<std::string>>;
 
 template <class Response, class Request>
 absl::StatusOr<Response> Ask(const absl::StatusOr<runtime::Peer*>& peer, const Request& request) {
@@ -50,7 +49,7 @@ std::vector<v1::ChannelStatus> StatusOfChannels(Connection& connection) {
 }
 
 void PrintZones(Connection& connection, const std::vector<v1::ZoneStatus>& zones) {
-  Rows rows = {{"ZONE", "CALL-MANAGER", "REVISION", "UNJOURNALLED", "FAULTS"}};
+  Table rows = {{"ZONE", "CALL-MANAGER", "REVISION", "UNJOURNALLED", "FAULTS"}};
   for (const v1::ZoneStatus& zone : zones) {
     const absl::StatusOr<runtime::Peer*> manager = connection.ManagerOf(zone.zone());
     rows.push_back({zone.zone(), manager.ok() ? (*manager)->address() : "",
@@ -61,11 +60,17 @@ void PrintZones(Connection& connection, const std::vector<v1::ZoneStatus>& zones
 }
 
 void PrintChannels(const v1::Site& site, const std::vector<v1::ChannelStatus>& statuses) {
-  Rows rows = {{"CHANNEL", "NAME", "ZONE", "STATE", "NOTE"}};
+  Table rows = {{"CHANNEL", "NAME", "ZONE", "STATE", "NOTE"}};
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::ChannelStatus& status = statuses[i];
     std::vector<std::string> notes = {
-        status.talker(), status.fault(),
+        status.talker(),
+        status.fault(),
+        Labelled("receiver for ", site.channels(i).receiver_for()),
+        Labelled("heard on ", status.best_receiver()),
+        status.receiver_mode() == v1::RECEIVER_MODE_UNSPECIFIED
+            ? ""
+            : "receiver " + ShortName(status.receiver_mode()),
         status.unmanaged() ? "no call-manager: first come, first served" : ""};
     std::erase(notes, "");
     rows.push_back({status.channel(), site.channels(i).name(), site.channels(i).zone(),
@@ -77,14 +82,14 @@ void PrintChannels(const v1::Site& site, const std::vector<v1::ChannelStatus>& s
 
 void PrintDesk(const v1::DeskState& desk) {
   const auto party = [](const v1::Party& who) { return FormatParty(who.number(), who.name()); };
-  Rows calls = {{"CALL", "KIND", "STATE", "CHANNEL", "SUBSCRIBER", "DESK", "JOINED"}};
+  Table calls = {{"CALL", "KIND", "STATE", "CHANNEL", "SUBSCRIBER", "DESK", "JOINED"}};
   for (const v1::Call& call : desk.calls()) {
     calls.push_back({call.id(), ShortName(call.kind()), ShortName(call.state()), call.channel(),
                      party(call.subscriber()), call.desk(),
                      absl::StrJoin(call.joined(), ", ",
                                    [&](std::string* out, auto& who) { *out += party(who); })});
   }
-  Rows missed = {{"MISSED", "COUNT", "LAST"}};
+  Table missed = {{"MISSED", "COUNT", "LAST"}};
   for (const v1::MissedCall& row : desk.missed_calls()) {
     missed.push_back(
         {party(row.subscriber()), absl::StrCat(row.count()), FormatTime(row.last_time())});
@@ -93,6 +98,14 @@ void PrintDesk(const v1::DeskState& desk) {
                      desk.missed_calls_size(), " missed"));
   PrintTable(calls);
   PrintTable(missed);
+  if (!desk.profile().empty()) Print("Profile: " + desk.profile());
+  for (const v1::Patch& patch : desk.patches())
+    Print("Patch: " + absl::StrJoin(patch.channels(), "+"));
+  for (const v1::RepeaterState& repeater : desk.repeaters()) {
+    if (repeater.has_use())
+      Print("Repeater " + repeater.channel() + " is open" +
+            Labelled(" for ", repeater.use().subscriber()));
+  }
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ find_package(Protobuf REQUIRED)
 find_package(spdlog REQUIRED)
 
 # Each becomes the target PkgConfig::<name>.
-foreach(name grpc++ libhwy libpqxx libsodium opus sndfile soxr sqlite3 yaml-cpp)
+foreach(name grpc++ libhwy libpqxx libsodium ogg opus sndfile soxr sqlite3 yaml-cpp)
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${name})
 endforeach()
 

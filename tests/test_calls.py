@@ -46,7 +46,8 @@ def test_a_radio_calls_the_desk_answers_and_an_emergency_preempts(site):
     site.desk(lambda desk: not desk.calls)
 
     story = [(Event.Type.Name(event.type), event.code or event.reason or event.subscriber)
-             for event in site.events(channel="1") if not Event.Type.Name(event.type)[0] == "F"]
+             for event in site.events(channel="1")
+             if not Event.Type.Name(event.type).startswith(("FAULT", "TRANSMISSION"))]
     assert story == [
         ("CODE_HEARD", "471233"), ("CALL_RECEIVED", "123"), ("CODE_SENT", "491238"),
         ("CALL_ANSWERED", "123"), ("TALK_STARTED", ""), ("TALK_ENDED", "RELEASED"),

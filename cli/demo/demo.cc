@@ -58,7 +58,7 @@ absl::Status RunLive(runtime::EventLoop& loop, LocalSite& local, const v1::Site&
   Connection& connection = local.connection();
   bool ready = false;
   const ZoneEvents events(connection, [&](const v1::Event& event) {
-    if (ready) PrintEvent(event, false);
+    if (ready) PrintLiveEvent(event, false);
   });
   RunFor(loop, kRadioLimit, [&] { return events.up(); });
   PENTONE_RETURN_IF_ERROR(local.StartRadios(kRadioLimit));

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <system_error>
 
-#include "absl/strings/str_cat.h"
+#include "runtime/status.h"
 
 namespace pentone::runtime {
 
@@ -38,15 +38,25 @@ absl::StatusOr<std::string> ReadFile(const std::string& path, size_t max_bytes) 
   return contents;
 }
 
+absl::Status WriteAll(const Descriptor& file, const std::string& bytes, const std::string& name) {
+  for (size_t done = 0; done < bytes.size();) {
+    const ssize_t size = write(file.get(), bytes.data() + done, bytes.size() - done);
+    if (size < 0) return SystemError(name);
+    done += size;
+  }
+  return absl::OkStatus();
+}
+
+absl::Status WriteFile(const std::string& path, const std::string& contents) {
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  return file.valid() ? WriteAll(file, contents, path) : SystemError(path);
+}
+
 absl::Status ReplaceFile(const std::string& path, const std::string& contents) {
   const std::string draft = path + ".new";
   const Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));
   if (!file.valid()) return SystemError(draft);
-  for (size_t done = 0; done < contents.size();) {
-    const ssize_t size = write(file.get(), contents.data() + done, contents.size() - done);
-    if (size < 0) return SystemError(draft);
-    done += size;
-  }
+  PENTONE_RETURN_IF_ERROR(WriteAll(file, contents, draft));
   if (fsync(file.get()) != 0 || rename(draft.c_str(), path.c_str()) != 0) return SystemError(path);
   const std::string parent = std::filesystem::absolute(path).parent_path();
   const Descriptor folder(open(parent.c_str(), O_RDONLY | O_CLOEXEC));

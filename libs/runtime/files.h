@@ -32,6 +32,12 @@ absl::Status SystemError(const std::string& what);
 // The whole file, or an error if it has more than `max_bytes`.
 absl::StatusOr<std::string> ReadFile(const std::string& path, size_t max_bytes);
 
+// Writes all of `bytes`. `name` is for the error.
+absl::Status WriteAll(const Descriptor& file, const std::string& bytes, const std::string& name);
+
+// Makes or overwrites a user's file, which may also be a pipe or a device.
+absl::Status WriteFile(const std::string& path, const std::string& contents);
+
 // Replaces the file, so that a crash or a power cut leaves either the old one or the new one.
 absl::Status ReplaceFile(const std::string& path, const std::string& contents);
 

@@ -15,8 +15,13 @@
 namespace pentone::runtime {
 
 std::string ShortName(const google::protobuf::EnumValueDescriptor& value) {
-  const std::string prefix = absl::AsciiStrToUpper(value.type()->name()) + "_";
-  return absl::AsciiStrToLower(absl::StripPrefix(value.name(), prefix));
+  // The values of ReceiverMode start with RECEIVER_MODE_.
+  std::string prefix;
+  for (const char letter : value.type()->name()) {
+    if (absl::ascii_isupper(letter) && !prefix.empty()) prefix += '_';
+    prefix += absl::ascii_toupper(letter);
+  }
+  return absl::AsciiStrToLower(absl::StripPrefix(value.name(), prefix + "_"));
 }
 
 absl::StatusOr<int> ParseEnum(const google::protobuf::EnumDescriptor& type,

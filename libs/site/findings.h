@@ -40,6 +40,7 @@ inline std::string Item(const std::string& list, int index) {
 
 // Each takes the site with its defaults.
 void CheckCalls(const v1::Site& site, Findings& findings);
+void CheckChannelTies(const v1::Site& site, Findings& findings);
 void CheckRadios(const v1::Site& site, Findings& findings);
 
 }  // namespace pentone::site

@@ -1,5 +1,6 @@
 #include "site/signalling.h"
 
+#include <cmath>
 #include <map>
 
 #include "absl/strings/ascii.h"
@@ -85,6 +86,43 @@ absl::StatusOr<std::vector<float>> RenderCode(const v1::ToneSettings& settings,
   return samples;
 }
 
+absl::StatusOr<std::vector<float>> RenderPlay(const v1::ToneSettings& settings,
+                                              const v1::RelayCommand::Play& play) {
+  if (play.has_dtmf()) return tones::EncodeDtmf(play.dtmf());
+  if (!play.has_beeps()) return RenderCode(settings, play.code());
+  const v1::RelayCommand::Beeps& beeps = play.beeps();
+  const absl::Duration length = runtime::FromProto(beeps.length());
+  if (beeps.count() < 0 || beeps.count() > 10 || length > absl::Seconds(60))
+    return absl::InvalidArgumentError("there may be 10 beeps of 60 s at most");
+  const auto beep = tones::Beep(std::round(beeps.hz()), IsEndless(play) ? absl::Seconds(3) : length,
+                                {.level = beeps.level()});
+  if (!beep.ok()) return beep.status();
+  // The middle second has whole cycles, and no fading.
+  if (IsEndless(play))
+    return std::vector(beep->begin() + tones::kSampleRate, beep->end() - tones::kSampleRate);
+  std::vector<float> samples = *beep;
+  for (int i = 1; i < beeps.count(); ++i) {
+    samples.resize(samples.size() + beep->size());
+    samples.insert(samples.end(), beep->begin(), beep->end());
+  }
+  return samples;
+}
+
+absl::StatusOr<v1::RelayCommand::Play> PlayOf(const v1::FixedCall& call) {
+  const bool dtmf = call.standard() == v1::CallSignal::DTMF;
+  if (!dtmf && call.standard() > v1::CallSignal::FIVE_TONE)
+    return absl::InvalidArgumentError("only five_tone and dtmf codes can be sent");
+  const absl::StatusOr<Pattern> pattern =
+      Pattern::Parse(call.code(), dtmf ? Pattern::Alphabet::kDtmf : Pattern::Alphabet::kFiveTone);
+  if (!pattern.ok()) return pattern.status();
+  if (pattern->open_places() > 0)
+    return absl::InvalidArgumentError(runtime::Quote(call.code()) +
+                                      " has an open place, so is not fixed");
+  v1::RelayCommand::Play play;
+  dtmf ? play.set_dtmf(pattern->Fill("")) : play.set_code(pattern->Fill(""));
+  return play;
+}
+
 v1::ToneEvent ToProto(const tones::Event& event) {
   static const std::map<tones::Kind, v1::ToneEvent::Kind> kKinds = {
       {tones::Kind::kFiveTone, v1::ToneEvent::FIVE_TONE},
@@ -111,25 +149,46 @@ v1::ToneEvent ToProto(const tones::Event& event) {
   return proto;
 }
 
-std::vector<ReceivedSignal> ReceivedSignals(const v1::CallSettings& calls) {
+// The four patterns that both the site and a profile have.
+template <class Owner>
+static std::vector<ReceivedSignal> NamedSignals(const Owner& owner, const std::string& path) {
   std::vector<ReceivedSignal> signals;
   const auto add = [&](const char* field, const std::string& pattern,
                        v1::CallSignal::Meaning means) {
     if (pattern.empty()) return;
-    signals.push_back({absl::StrCat("calls.", field)});
+    signals.push_back({absl::StrCat(path, ".", field)});
+    signals.back().signal.set_standard(v1::CallSignal::FIVE_TONE);
     signals.back().signal.set_pattern(pattern);
     signals.back().signal.set_means(means);
   };
-  add("emergency", calls.emergency(), v1::CallSignal::EMERGENCY);
-  add("individual", calls.individual(), v1::CallSignal::INDIVIDUAL);
-  add("group", calls.group(), v1::CallSignal::GROUP);
-  add("acknowledgement", calls.acknowledgement(), v1::CallSignal::ACKNOWLEDGEMENT);
+  add("emergency", owner.emergency(), v1::CallSignal::EMERGENCY);
+  add("individual", owner.individual(), v1::CallSignal::INDIVIDUAL);
+  add("group", owner.group(), v1::CallSignal::GROUP);
+  add("acknowledgement", owner.acknowledgement(), v1::CallSignal::ACKNOWLEDGEMENT);
+  return signals;
+}
+
+std::vector<ReceivedSignal> ReceivedSignals(const v1::CallSettings& calls) {
+  std::vector<ReceivedSignal> signals = NamedSignals(calls, "calls");
   for (int i = 0; i < calls.signals_size(); ++i) {
     signals.push_back({absl::StrCat("calls.signals[", i, "]"), calls.signals(i)});
+    if (calls.signals(i).standard() == v1::CallSignal::STANDARD_UNSPECIFIED)
+      signals.back().signal.set_standard(v1::CallSignal::FIVE_TONE);
   }
-  for (auto& [field, signal] : signals) {
-    if (signal.standard() == v1::CallSignal::STANDARD_UNSPECIFIED) {
-      signal.set_standard(v1::CallSignal::FIVE_TONE);
+  return signals;
+}
+
+std::vector<ReceivedSignal> ProfileSignals(const v1::Site& site) {
+  std::vector<ReceivedSignal> signals;
+  for (int i = 0; i < site.desks_size(); ++i) {
+    const v1::Desk& desk = site.desks(i);
+    for (int j = 0; j < desk.profiles_size(); ++j) {
+      for (ReceivedSignal& named :
+           NamedSignals(desk.profiles(j), absl::StrCat("desks[", i, "].profiles[", j, "]"))) {
+        named.desk = &desk;
+        named.profile = &desk.profiles(j);
+        signals.push_back(std::move(named));
+      }
     }
   }
   return signals;

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
+#include "site/config.h"
 #include "site/defaults.h"
 #include "site/findings.h"
 #include "site/signalling.h"
@@ -36,15 +37,29 @@ Index CheckIds(const Items& items, const std::string& list, Findings& findings) 
   return index;
 }
 
-void CheckChannelList(const google::protobuf::RepeatedPtrField<std::string>& ids,
+void CheckChannelList(const v1::Site& site,
+                      const google::protobuf::RepeatedPtrField<std::string>& ids,
                       const std::string& owner, const Index& channels, Findings& findings) {
   std::set<std::string> seen;
   for (int i = 0; i < ids.size(); ++i) {
-    if (!channels.contains(ids[i])) {
+    const auto found = channels.find(ids[i]);
+    if (found == channels.end()) {
       findings.Add(Item(owner + ".channels", i), "no channel has the id ", Quote(ids[i]));
     } else if (!seen.insert(ids[i]).second) {
       findings.Add(Item(owner + ".channels", i), Quote(ids[i]), " is listed twice");
+    } else if (const auto& host = site.channels(found->second).receiver_for(); !host.empty()) {
+      findings.Add(Item(owner + ".channels", i), Quote(ids[i]),
+                   " is only a receiver: list channel ", Quote(host), " instead");
     }
+  }
+}
+
+void CheckZone(const std::string& zone, const std::string& owner, const Index& zones,
+               Findings& findings) {
+  if (zone.empty()) {
+    if (!zones.empty()) findings.Add(owner + ".zone", "is required in a site with several zones");
+  } else if (!zones.contains(zone)) {
+    findings.Add(owner + ".zone", "no zone has the id ", Quote(zone));
   }
 }
 
@@ -52,11 +67,7 @@ void CheckChannels(const v1::Site& site, const Index& zones, Findings& findings)
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::Channel& channel = site.channels(i);
     const std::string path = Item("channels", i);
-    if (channel.zone().empty()) {
-      if (!zones.empty()) findings.Add(path + ".zone", "is required in a site with several zones");
-    } else if (!zones.contains(channel.zone())) {
-      findings.Add(path + ".zone", "no zone has the id ", Quote(channel.zone()));
-    }
+    CheckZone(channel.zone(), path, zones, findings);
     if (!findings.Has(path + ".tones.tone_length")) {
       const v1::ToneSettings& tones = channel.tones();
       const bool plain = tones.frequencies().empty() && tones.also().empty();
@@ -68,18 +79,40 @@ void CheckChannels(const v1::Site& site, const Index& zones, Findings& findings)
 
 void CheckFixedCall(const v1::Site& site, const v1::FixedCall& call, const std::string& path,
                     const Index& channels, Findings& findings) {
-  CheckChannelList(call.channels(), path, channels, findings);
-  const absl::StatusOr<Pattern> pattern = Pattern::Parse(call.code());
-  if (!findings.Check(path + ".code", pattern.status())) return;
-  if (pattern->open_places() > 0) {
-    return findings.Add(path + ".code", Quote(call.code()), " has an open place, so is not fixed");
-  }
+  CheckChannelList(site, call.channels(), path, channels, findings);
+  const absl::StatusOr<v1::RelayCommand::Play> play = PlayOf(call);
+  if (!findings.Check(path + ".code", play.status())) return;
   for (const std::string& id : call.channels()) {
     if (!channels.contains(id)) continue;
-    const v1::ToneSettings& tones = site.channels(channels.at(id)).tones();
+    const v1::Channel& channel = site.channels(channels.at(id));
+    if (channel.receive_only())
+      findings.Add(path + ".channels", "channel ", id, " has no transmitter");
+    const v1::ToneSettings& tones = channel.tones();
     if (!DecoderSettingsOf(tones).ok()) continue;
-    const absl::Status sent = RenderCode(tones, pattern->Fill("")).status();
+    const absl::Status sent = RenderPlay(tones, *play).status();
     if (!sent.ok()) findings.Add(path + ".code", "on channel ", id, ": ", sent.message());
+  }
+}
+
+void CheckProfiles(const v1::Site& site, const v1::Desk& desk, const std::string& owner,
+                   const Index& channels, Findings& findings) {
+  std::set<std::string> names;
+  for (int i = 0; i < desk.profiles_size(); ++i) {
+    const v1::Profile& profile = desk.profiles(i);
+    const std::string path = Item(owner + ".profiles", i);
+    if (!names.insert(profile.name()).second)
+      findings.Add(path + ".name", Quote(profile.name()), " is on this desk already");
+    CheckChannelList(site, profile.channels(), path, channels, findings);
+    for (int j = 0; j < profile.channels_size(); ++j) {
+      if (!Watches(desk, profile.channels(j)))
+        findings.Add(Item(path + ".channels", j), "the desk does not watch ",
+                     Quote(profile.channels(j)));
+    }
+    for (int j = 0; j < profile.directory_size(); ++j) {
+      if (!std::ranges::all_of(profile.directory(j), absl::ascii_isdigit))
+        findings.Add(Item(path + ".directory", j), Quote(profile.directory(j)),
+                     " is not the start of a number");
+    }
   }
 }
 
@@ -87,7 +120,8 @@ void CheckDesks(const v1::Site& site, const Index& channels, Findings& findings)
   CheckIds(site.desks(), "desks", findings);
   for (int i = 0; i < site.desks_size(); ++i) {
     const v1::Desk& desk = site.desks(i);
-    CheckChannelList(desk.channels(), Item("desks", i), channels, findings);
+    CheckChannelList(site, desk.channels(), Item("desks", i), channels, findings);
+    CheckProfiles(site, desk, Item("desks", i), channels, findings);
     std::set<std::string> names;
     for (int j = 0; j < desk.fixed_calls_size(); ++j) {
       const std::string path = Item(Item("desks", i) + ".fixed_calls", j);
@@ -113,7 +147,7 @@ void CheckSubscribers(const v1::Site& site, const Index& channels, Findings& fin
       findings.Add(path + ".number", Quote(subscriber.number()), " is already the number of ",
                    Item("subscribers", first->second));
     }
-    CheckChannelList(subscriber.channels(), path, channels, findings);
+    CheckChannelList(site, subscriber.channels(), path, channels, findings);
     const std::string unit = absl::AsciiStrToUpper(subscriber.mdc_unit());
     if (unit.empty()) continue;
     if (unit.size() != 4 || !std::ranges::all_of(unit, absl::ascii_isxdigit)) {
@@ -156,13 +190,17 @@ std::vector<runtime::Problem> Validate(const v1::Site& written) {
   for (const auto& [field, message] : runtime::CheckLimits(written)) findings.Add(field, message);
   // Past a list's limit, the work below would not be quick.
   if (findings.Has("channels") || findings.Has("desks") || findings.Has("subscribers") ||
-      findings.Has("calls.signals")) {
+      findings.Has("points") || findings.Has("calls.signals")) {
     return findings.Take();
   }
   const v1::Site site = WithDefaults(written);
   const Index zones = CheckIds(site.zones(), "zones", findings);
   const Index channels = CheckIds(site.channels(), "channels", findings);
   CheckChannels(site, zones, findings);
+  CheckIds(site.points(), "points", findings);
+  for (int i = 0; i < site.points_size(); ++i)
+    CheckZone(site.points(i).zone(), Item("points", i), zones, findings);
+  CheckChannelTies(site, findings);
   CheckRadios(site, findings);
   CheckDesks(site, channels, findings);
   CheckCalls(site, findings);

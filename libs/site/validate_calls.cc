@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "site/config.h"
 #include "site/findings.h"
 #include "site/signalling.h"
 #include "site/validate.h"
 
 namespace pentone::site {
 namespace {
+
+constexpr size_t kMaxProfileSignals = 2000;
 
 bool IsMdc(const v1::CallSignal& signal) {
   return signal.standard() == v1::CallSignal::MDC_ID ||
@@ -103,7 +106,11 @@ bool IsDecoded(v1::CallSignal::Standard standard, const v1::Site& site) {
 
 void CheckCalls(const v1::Site& site, Findings& findings) {
   const v1::CallSettings& calls = site.calls();
-  const std::vector<ReceivedSignal> signals = ReceivedSignals(calls);
+  std::vector<ReceivedSignal> signals = ReceivedSignals(calls);
+  std::vector<ReceivedSignal> of_profiles = ProfileSignals(site);
+  if (of_profiles.size() > kMaxProfileSignals)
+    return findings.Add("desks", "their profiles may have 2,000 received patterns in all");
+  std::ranges::move(of_profiles, std::back_inserter(signals));
   std::vector<std::optional<Pattern>> patterns;
   std::set<v1::CallSignal::Standard> checked = {v1::CallSignal::FIVE_TONE};
   for (const ReceivedSignal& received : signals) {
@@ -115,7 +122,8 @@ void CheckCalls(const v1::Site& site, Findings& findings) {
                      ": one of their tones must differ by more than 3 %");
       } else if (pattern && patterns[i] && signals[i].signal.standard() == standard &&
                  patterns[i]->open_places() == pattern->open_places() &&
-                 patterns[i]->Overlaps(*pattern)) {
+                 patterns[i]->Overlaps(*pattern) &&
+                 (received.profile == nullptr || !Same(received.signal, signals[i].signal))) {
         findings.Add(received.field, "some codes match both this and ", signals[i].field,
                      ", and neither is the more specific");
       }
@@ -127,6 +135,15 @@ void CheckCalls(const v1::Site& site, Findings& findings) {
   }
   CheckSent("calls.send_call", calls.send_call(), true, site, findings);
   CheckSent("calls.send_acknowledgement", calls.send_acknowledgement(), false, site, findings);
+  for (int i = 0; i < site.desks_size(); ++i) {
+    for (int j = 0; j < site.desks(i).profiles_size(); ++j) {
+      const v1::Profile& profile = site.desks(i).profiles(j);
+      const std::string path = Item(Item("desks", i) + ".profiles", j);
+      CheckSent(path + ".send_call", profile.send_call(), true, site, findings);
+      CheckSent(path + ".send_acknowledgement", profile.send_acknowledgement(), false, site,
+                findings);
+    }
+  }
 }
 
 }  // namespace pentone::site

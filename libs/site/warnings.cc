@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include "runtime/proto_time.h"
 #include "site/config.h"
+#include "site/defaults.h"
 #include "site/findings.h"
 #include "site/signalling.h"
 #include "site/validate.h"
@@ -10,7 +12,9 @@ namespace pentone::site {
 
 std::vector<runtime::Problem> Warnings(const v1::Site& site) {
   Findings findings;
-  for (const auto& [field, signal] : ReceivedSignals(site.calls())) {
+  std::vector<ReceivedSignal> signals = ReceivedSignals(site.calls());
+  std::ranges::move(ProfileSignals(site), std::back_inserter(signals));
+  for (const auto& [field, signal, desk, profile] : signals) {
     const absl::StatusOr<Pattern> pattern = PatternOf(signal);
     if (signal.standard() == v1::CallSignal::FIVE_TONE && pattern.ok() &&
         pattern->shortest_burst() < tones::kMinBurstTones) {
@@ -23,8 +27,18 @@ std::vector<runtime::Problem> Warnings(const v1::Site& site) {
   }
   for (int i = 0; i < site.channels_size() && !site.desks().empty(); ++i) {
     const auto watches = [&](const v1::Desk& desk) { return Watches(desk, site.channels(i).id()); };
-    if (std::ranges::none_of(site.desks(), watches)) {
+    if (site.channels(i).receiver_for().empty() && std::ranges::none_of(site.desks(), watches)) {
       findings.Add(Item("channels", i), "no desk watches it, so only its emergencies will ring");
+    }
+  }
+  const v1::Site full = WithDefaults(site);
+  for (int i = 0; i < full.channels_size(); ++i) {
+    const v1::Channel& channel = full.channels(i);
+    if (runtime::FromProto(channel.repeater().max_duration()) >
+        runtime::FromProto(channel.transmit_timeout())) {
+      findings.Add(
+          Item("channels", i) + ".repeater.max_duration",
+          "the channel's `transmit_timeout` is shorter, and will cut a long use off unannounced");
     }
   }
   return findings.Take();

@@ -47,6 +47,14 @@ class AudioStream : public runtime::Stream<Request, Response>, public FrameSink 
     return status.ok() ? status : absl::InvalidArgumentError(status.message());
   }
 
+  // Without what the relay sets, and without unknown fields, whose size is unchecked.
+  static v1::AudioFrame AudioOf(const v1::AudioFrame& frame) {
+    v1::AudioFrame audio;
+    audio.set_sample(frame.sample());
+    audio.set_opus(frame.opus());
+    return audio;
+  }
+
   // Tells the peer, unless `status` is OK.
   void Reject(const std::string& channel, const absl::Status& status) {
     if (status.ok()) return;

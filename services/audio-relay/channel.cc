@@ -6,12 +6,24 @@ namespace pentone::relay {
 
 constexpr absl::Duration kCarrierHold = absl::Milliseconds(500);
 
-Channel::Channel(runtime::Clock& clock, const v1::Channel& settings,
-                 std::function<void(Channel&)> changed)
-    : clock_(clock), settings_(settings), changed_(std::move(changed)) {}
+Channel::Channel(runtime::Clock& clock, const v1::Channel& settings, Owner& owner)
+    : clock_(clock),
+      settings_(settings),
+      owner_(owner),
+      vote_(clock, [this](v1::AudioFrame frame) { PassVoted(std::move(frame)); }) {}
 
-void Channel::Configure(const v1::Channel& settings) {
+void Channel::Configure(const v1::Channel& settings, bool voted) {
+  // The reception so far must get its end on the way that it has taken.
+  if (voted != voted_ || settings.receiver_for() != settings_.receiver_for()) DropCarrier();
   settings_ = settings;
+  voted_ = voted;
+  Update();
+}
+
+void Channel::Arrange(const v1::RelayCommand::Arrange& arrangement) {
+  if (arrangement.receiver_mode() != mode_) DropCarrier();
+  mode_ = arrangement.receiver_mode();
+  ctcss_hz_ = static_cast<float>(arrangement.ctcss_hz());
   Update();
 }
 
@@ -20,7 +32,7 @@ void Channel::SetManaged(bool managed) {
   Update();
 }
 
-void Channel::SetGateway(FrameSink* gateway, bool working, const std::string& fault) {
+void Channel::SetGateway(Gateway* gateway, bool working, const std::string& fault) {
   if (gateway == gateway_ && working == working_ && fault == fault_) return;
   gateway_ = gateway;
   working_ = working && gateway != nullptr;
@@ -28,50 +40,103 @@ void Channel::SetGateway(FrameSink* gateway, bool working, const std::string& fa
   Update();
 }
 
+bool Channel::usable() const {
+  return working_ && !settings_.disabled() && site::CanTransmit(settings_);
+}
+
 void Channel::Receive(v1::AudioFrame frame) {
-  if (!usable()) return;
-  const bool carrier = frame.end() == v1::AudioFrame::END_UNSPECIFIED;
-  Forward(std::move(frame), v1::AudioFrame::RECEIVED);
-  carrier_timer_ = !carrier ? runtime::Timer() : clock_.After(kCarrierHold, [this] {
-    DropCarrier();
-    Update();
-  });
-  if (std::exchange(carrier_, carrier) != carrier) Update();
+  const bool goes_on = frame.end() == v1::AudioFrame::END_UNSPECIFIED;
+  const bool deaf = !working_ || settings_.disabled() || mode_ == v1::RECEIVER_MODE_DISABLED;
+  if (deaf && (goes_on || !carrier_)) return;
+  if (!carrier()) maybe_echo_ = MayHearItself();
+  const bool changed = std::exchange(carrier_, goes_on) != goes_on;
+  carrier_timer_ =
+      goes_on ? clock_.After(kCarrierHold, [this] { DropCarrier(); }) : runtime::Timer();
+
+  frame.set_channel(id());
+  frame.set_direction(v1::AudioFrame::RECEIVED);
+  frame.set_sequence(received_++);
+  frame.set_maybe_echo(maybe_echo_);
+  const SharedFrame shared = std::make_shared<const v1::AudioFrame>(std::move(frame));
+  Deliver(shared, Listening::kUnfiltered, nullptr);
+  if (!muted()) {
+    Channel* host = settings_.receiver_for().empty() ? this : owner_.Find(settings_.receiver_for());
+    if (host != this) Deliver(shared, Listening::kAsDesk, host);
+    if (host != nullptr) host->Hear(shared);
+  }
+  if (changed) Update();
 }
 
 void Channel::DropCarrier() {
-  carrier_timer_.Cancel();
-  if (!std::exchange(carrier_, false)) return;
+  if (!carrier_) return;
   v1::AudioFrame last;
   last.set_end(v1::AudioFrame::FINISHED);
-  Forward(std::move(last), v1::AudioFrame::RECEIVED);
+  Receive(std::move(last));
 }
 
-void Channel::Begin(Source& source, const std::string& talker, v1::Priority priority) {
-  if (source_ != &source) CutOff(v1::FloorUpdate::PREEMPTED, talker);
+void Channel::Hear(const SharedFrame& frame) {
+  const bool own = frame->channel() == id();
+  if (own && !voted_) {
+    Deliver(frame, Listening::kAsDesk, nullptr);
+    return owner_.OnFrame(*this, *frame);
+  }
+  // On one frequency, a further receiver hears the channel's own transmitter.
+  const bool ignored = !own && (settings_.disabled() || (settings_.simplex() && MayHearItself()));
+  const bool was_active = vote_.active();
+  if (!was_active) maybe_echo_ = MayHearItself();
+  if (ignored) {
+    v1::AudioFrame last;
+    last.set_channel(frame->channel());
+    last.set_end(v1::AudioFrame::FINISHED);
+    vote_.Take(last);
+  } else {
+    vote_.Take(*frame);
+  }
+  if (vote_.active() != was_active || vote_.best() != status_.best_receiver()) Update();
+}
+
+void Channel::PassVoted(v1::AudioFrame frame) {
+  frame.set_channel(id());
+  frame.set_direction(v1::AudioFrame::RECEIVED);
+  frame.set_sequence(passed_++);
+  frame.set_maybe_echo(maybe_echo_);
+  const SharedFrame shared = std::make_shared<const v1::AudioFrame>(std::move(frame));
+  Deliver(shared, Listening::kAsDesk, nullptr);
+  owner_.OnFrame(*this, *shared);
+}
+
+// A repeater receives on another frequency than it transmits on.
+bool Channel::MayHearItself() const {
+  return !settings_.has_repeater() &&
+         (keyed_ || clock_.Elapsed() - unkeyed_at_ < site::EchoTime(settings_));
+}
+
+void Channel::Begin(Source& source, Transmission transmission) {
+  if (source_ != &source) CutOff(v1::FloorUpdate::PREEMPTED, transmission.talker);
   source_ = &source;
-  talker_ = talker;
-  priority_ = priority;
+  transmission_ = std::move(transmission);
   Update();
 }
 
-void Channel::Transmit(const std::string& opus, const FrameSink* talker) {
+void Channel::Transmit(v1::AudioFrame frame, const FrameSink* talker) {
   keyed_ = true;
-  v1::AudioFrame frame;
-  frame.set_opus(opus);
-  frame.set_sample(transmit_sample_);
-  transmit_sample_ += runtime::kSampleClockPerFrame;
-  Forward(std::move(frame), v1::AudioFrame::TRANSMITTED, talker);
+  origin_ = frame.origin();
+  frame.set_sample(transmit_clock_.Place(frame.sample()));
+  frame.set_ctcss_hz(ctcss_hz_);
+  Send(std::move(frame), talker);
 }
 
 void Channel::End(const Source& source, v1::AudioFrame::End end) {
   if (source_ != &source) return;
   source_ = nullptr;
   if (std::exchange(keyed_, false)) {
+    unkeyed_at_ = clock_.Elapsed();
+    transmit_clock_.Break();
     v1::AudioFrame last;
-    last.set_sample(transmit_sample_);
+    last.set_sample(transmit_clock_.next());
+    last.set_origin(origin_);
     last.set_end(end);
-    Forward(std::move(last), v1::AudioFrame::TRANSMITTED);
+    Send(std::move(last), nullptr);
   }
   Update();
 }
@@ -83,41 +148,47 @@ void Channel::CutOff(v1::FloorUpdate::Reason reason, const std::string& by) {
   }
 }
 
-void Channel::Forward(v1::AudioFrame frame, v1::AudioFrame::Direction direction,
-                      const FrameSink* except) {
-  const bool outward = direction == v1::AudioFrame::TRANSMITTED;
+void Channel::Send(v1::AudioFrame frame, const FrameSink* talker) {
   frame.set_channel(id());
-  frame.set_direction(direction);
-  frame.set_sequence(outward ? transmitted_++ : received_++);
+  frame.set_direction(v1::AudioFrame::TRANSMITTED);
+  frame.set_sequence(transmitted_++);
   const SharedFrame shared = std::make_shared<const v1::AudioFrame>(std::move(frame));
-  if (outward && gateway_ != nullptr) gateway_->Take(shared);
-  for (FrameSink* listener : listeners_) {
-    if (listener != except) listener->Take(shared);
+  if (gateway_ != nullptr) gateway_->frames().Take(shared);
+  Deliver(shared, Listening::kUnfiltered, nullptr, talker);
+  Deliver(shared, Listening::kAsDesk, origin_.empty() ? nullptr : owner_.Find(origin_), talker);
+  owner_.OnFrame(*this, *shared);
+}
+
+void Channel::Deliver(const SharedFrame& frame, Listening to, const Channel* original,
+                      const FrameSink* except) {
+  for (const auto& [listener, listening] : listeners_) {
+    const bool has_original = original != nullptr && original->listeners_.contains(listener);
+    if (listening == to && listener != except && !has_original) listener->Take(frame);
   }
 }
 
 void Channel::Update() {
-  if (!usable()) {
-    DropCarrier();
-    CutOff(v1::FloorUpdate::NO_LINK, "");
-  }
+  if (!working_ || settings_.disabled()) DropCarrier();
+  if (!usable()) CutOff(v1::FloorUpdate::NO_LINK, "");
   v1::ChannelStatus status;
   status.set_channel(id());
   status.set_state(settings_.disabled() ? v1::ChannelStatus::SWITCHED_OFF
                    : !working_          ? v1::ChannelStatus::NO_LINK
                    : in_use()           ? v1::ChannelStatus::TRANSMITTING
-                   : carrier_           ? v1::ChannelStatus::RECEIVING
+                   : carrier()          ? v1::ChannelStatus::RECEIVING
                                         : v1::ChannelStatus::IDLE);
-  status.set_carrier(carrier_);
+  status.set_carrier(carrier());
   status.set_fault(fault_);
   status.set_unmanaged(!managed_);
+  status.set_receiver_mode(mode_);
+  status.set_best_receiver(vote_.best());
   if (in_use()) {
-    status.set_talker(talker_);
-    status.set_priority(priority_);
+    status.set_talker(transmission_.talker);
+    status.set_priority(transmission_.priority);
   }
   if (site::Same(status, status_)) return;
   status_ = std::move(status);
-  changed_(*this);
+  owner_.OnStatus(*this);
 }
 
 }  // namespace pentone::relay

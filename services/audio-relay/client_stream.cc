@@ -47,12 +47,13 @@ void ClientStream::OnChannelsChanged() {
       continue;
     }
     ++hearing_;
-    if (channel.listeners().insert(this).second) OnStatus(channel);
+    if (channel.listeners().insert_or_assign(this, listening_).second) OnStatus(channel);
   }
 }
 
 void ClientStream::Listen(const v1::ExchangeAudioRequest::Listen& listen) {
   wants_all_ = listen.all();
+  listening_ = listen.unfiltered() ? Channel::Listening::kUnfiltered : Channel::Listening::kAsDesk;
   wanted_.clear();
   for (const std::string& id : listen.channels()) {
     if (relay_.Find(id) != nullptr) {
@@ -77,23 +78,39 @@ absl::StatusOr<v1::Priority> ClientStream::MayTalk(const v1::TalkRequest& reques
   return caller_.Ask(request.priority());
 }
 
-void ClientStream::AskToTalk(v1::TalkRequest request) {
+void ClientStream::AskToTalk(const v1::TalkRequest& request) {
   const absl::StatusOr<v1::Priority> priority = MayTalk(request);
   if (!priority.ok()) {
-    v1::FloorUpdate& update = *Outgoing().add_floors();
-    if (request.channel().size() <= kMaxEchoedBytes) update.set_channel(request.channel());
-    update.set_state(v1::FloorUpdate::REFUSED);
-    update.set_reason(absl::IsNotFound(priority.status()) ? v1::FloorUpdate::UNKNOWN_CHANNEL
-                                                          : v1::FloorUpdate::NOT_ALLOWED);
-    update.set_message(runtime::MessageOf(priority.status()));
-    return;
+    return Refuse(request,
+                  absl::IsNotFound(priority.status()) ? v1::FloorUpdate::UNKNOWN_CHANNEL
+                                                      : v1::FloorUpdate::NOT_ALLOWED,
+                  runtime::MessageOf(priority.status()));
   }
-  request.set_priority(*priority);
+  if (const v1::Channel& settings = relay_.Find(request.channel())->settings();
+      !site::CanTransmit(settings)) {
+    const std::string& host = settings.receiver_for();
+    return Refuse(request, v1::FloorUpdate::RECEIVE_ONLY,
+                  absl::StrCat("channel ", settings.id(), " has no transmitter",
+                               host.empty() ? "" : ": talk on channel " + host));
+  }
+  v1::RelayReport::TalkAsked asked;
+  *asked.mutable_request() = request;
+  asked.mutable_request()->set_priority(*priority);
+  asked.set_user(caller_.name);
   std::unique_ptr<Talk>& talk = talks_[request.channel()];
   if (talk != nullptr) talk->End(v1::FloorUpdate::RELEASED);
   talk = std::make_unique<Talk>(
-      relay_, std::move(request), caller_.name, *this,
+      relay_, std::move(asked), this,
       [this](const v1::FloorUpdate& update) { *Outgoing().add_floors() = update; });
+}
+
+void ClientStream::Refuse(const v1::TalkRequest& request, v1::FloorUpdate::Reason reason,
+                          const std::string& message) {
+  v1::FloorUpdate& update = *Outgoing().add_floors();
+  if (request.channel().size() <= kMaxEchoedBytes) update.set_channel(request.channel());
+  update.set_state(v1::FloorUpdate::REFUSED);
+  update.set_reason(reason);
+  update.set_message(message);
 }
 
 absl::Status ClientStream::Speak(const v1::AudioFrame& frame) {
@@ -103,7 +120,7 @@ absl::Status ClientStream::Speak(const v1::AudioFrame& frame) {
   if (talk == talks_.end() || !talk->second->granted()) {
     return absl::FailedPreconditionError("audio was sent without the floor");
   }
-  if (!frame.opus().empty()) talk->second->Speak(frame.opus());
+  if (!frame.opus().empty()) talk->second->Speak(AudioOf(frame));
   if (frame.end() != v1::AudioFrame::END_UNSPECIFIED) Release(frame.channel());
   return absl::OkStatus();
 }

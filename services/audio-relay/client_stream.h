@@ -28,12 +28,15 @@ class ClientStream final : public AudioStream<v1::ExchangeAudioRequest, v1::Exch
   size_t channel_count() const override { return hearing_; }
 
   void Listen(const v1::ExchangeAudioRequest::Listen& listen);
-  void AskToTalk(v1::TalkRequest request);
+  void AskToTalk(const v1::TalkRequest& request);
+  void Refuse(const v1::TalkRequest& request, v1::FloorUpdate::Reason reason,
+              const std::string& message);
   absl::StatusOr<v1::Priority> MayTalk(const v1::TalkRequest& request) const;
   absl::Status Speak(const v1::AudioFrame& frame);
   void Release(const std::string& channel);
 
   const runtime::Caller caller_;
+  Channel::Listening listening_ = Channel::Listening::kAsDesk;
   bool wants_all_ = false;
   std::set<std::string> wanted_;
   size_t hearing_ = 0;

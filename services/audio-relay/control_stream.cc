@@ -22,6 +22,8 @@ void ControlStream::OnMessage(const v1::ControlRelayRequest& request) {
   for (const v1::RelayCommand& command : request.commands()) {
     if (command.has_decide()) relay_.Decide(command.decide());
     if (command.has_play()) Play(command.play());
+    if (command.has_arrange()) relay_.Arrange(command.arrange());
+    if (command.has_set_output()) relay_.points().SetOutput(command.set_output());
     if (command.has_stop_playout()) playouts_.erase(command.stop_playout());
   }
 }

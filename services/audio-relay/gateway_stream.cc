@@ -1,8 +1,14 @@
 #include "gateway_stream.h"
 
+#include <cmath>
+
+#include "serial_stream.h"
+
 namespace pentone::relay {
 
 GatewayStream::~GatewayStream() {
+  Attach(nullptr);
+  relay_.points().RemoveGateway(*this);
   for (const std::string& id : attached_) {
     Channel* channel = relay_.Find(id);
     if (channel != nullptr && channel->gateway() == this) channel->SetGateway(nullptr, false, "");
@@ -12,6 +18,13 @@ GatewayStream::~GatewayStream() {
 void GatewayStream::OnMessage(const v1::AttachGatewayRequest& request) {
   for (const auto& report : request.reports()) Reject(report.channel(), TakeReport(report));
   for (const v1::AudioFrame& frame : request.frames()) Reject(frame.channel(), TakeFrame(frame));
+  for (const v1::PointState& point : request.points())
+    Reject("", relay_.points().TakeReport(*this, point));
+  for (const uint64_t probe : request.probes()) relay_.link_tests().TakeEcho(probe);
+  for (const v1::SerialData& data : request.serial()) {
+    const auto tunnel = relay_.tunnels().find(data.channel());
+    if (tunnel != relay_.tunnels().end()) tunnel->second->OnGatewayData(*this, data);
+  }
 }
 
 absl::Status GatewayStream::TakeReport(const v1::AttachGatewayRequest::Report& report) {
@@ -25,7 +38,7 @@ absl::Status GatewayStream::TakeReport(const v1::AttachGatewayRequest::Report& r
   if (channel->gateway() != nullptr && channel->gateway() != this) {
     return absl::AlreadyExistsError("another gateway serves channel " + channel->id());
   }
-  if (report.fault().size() > 2000)
+  if (report.fault().size() > kMaxFaultBytes)
     return absl::InvalidArgumentError("the fault is over 2,000 bytes");
   attached_.insert(channel->id());
   channel->SetGateway(this, report.working(), report.fault());
@@ -41,11 +54,10 @@ absl::Status GatewayStream::TakeFrame(const v1::AudioFrame& frame) {
   }
   PENTONE_RETURN_IF_ERROR(CheckFrame(frame));
   received_frames_.Add();
-  v1::AudioFrame known;  // Without fields that this version does not know, whose size is unchecked.
-  known.set_sample(frame.sample());
-  known.set_opus(frame.opus());
-  known.set_end(frame.end());
-  channel->Receive(std::move(known));
+  v1::AudioFrame audio = AudioOf(frame);
+  audio.set_end(frame.end());
+  if (std::isfinite(frame.snr_db())) audio.set_snr_db(frame.snr_db());
+  channel->Receive(std::move(audio));
   return absl::OkStatus();
 }
 

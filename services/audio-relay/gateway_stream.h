@@ -8,8 +8,8 @@
 namespace pentone::relay {
 
 // AttachGateway: the radios' side of some channels.
-class GatewayStream final
-    : public AudioStream<v1::AttachGatewayRequest, v1::AttachGatewayResponse> {
+class GatewayStream final : public AudioStream<v1::AttachGatewayRequest, v1::AttachGatewayResponse>,
+                            public Gateway {
  public:
   explicit GatewayStream(Relay& relay) : AudioStream(relay) {}
   ~GatewayStream() override;
@@ -19,6 +19,8 @@ class GatewayStream final
   void OnWritable() override { SendQueue(); }
 
  private:
+  FrameSink& frames() override { return *this; }
+  v1::AttachGatewayResponse& message() override { return Outgoing(); }
   size_t channel_count() const override { return attached_.size(); }
   absl::Status TakeReport(const v1::AttachGatewayRequest::Report& report);
   absl::Status TakeFrame(const v1::AudioFrame& frame);

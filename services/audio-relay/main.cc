@@ -1,8 +1,10 @@
 #include "client_stream.h"
 #include "control_stream.h"
 #include "gateway_stream.h"
-#include "relay.h"
+#include "other_relays.h"
+#include "recording/recorder.h"
 #include "runtime/program.h"
+#include "serial_stream.h"
 #include "site/follower.h"
 
 namespace pentone::relay {
@@ -11,8 +13,10 @@ namespace {
 class AudioRelay {
  public:
   explicit AudioRelay(runtime::Context& context)
-      : site_(context, site::Follower::Subscribers::kWithout, [this] { relay_.Configure(); }),
-        relay_(context.loop, context.zone, site_.config()) {
+      : site_(context, site::Follower::Subscribers::kWithout, [this] { Configure(); }),
+        relay_(context.loop, context.zone, site_.config()),
+        recorder_(context.loop, relay_, context.state_folder + "/recordings"),
+        others_(context, relay_) {
     using runtime::Caller;
     context.server.Serve<v1::ExchangeAudioRequest, v1::ExchangeAudioResponse>(
         [this](const Caller& caller) { return std::make_unique<ClientStream>(relay_, caller); });
@@ -20,6 +24,16 @@ class AudioRelay {
         [this](const Caller&) { return std::make_unique<GatewayStream>(relay_); });
     context.server.Serve<v1::ControlRelayRequest, v1::ControlRelayResponse>(
         [this](const Caller&) { return std::make_unique<ControlStream>(relay_); });
+    context.server.Serve<v1::OpenSerialRequest, v1::OpenSerialResponse>(
+        [this](const Caller&) { return std::make_unique<SerialStream>(relay_); });
+    context.server.Handle<v1::TestLinkRequest, v1::LinkTest>(
+        [this](const Caller&, const v1::TestLinkRequest& request, const auto& reply) {
+          relay_.link_tests().Start(request, reply);
+        });
+    context.server.Handle<v1::GetRecordingRequest, v1::Recording>(
+        [this](const Caller&, const v1::GetRecordingRequest& request, const auto& reply) {
+          recorder_.Read(request.id(), reply);
+        });
     context.server.Handle<v1::ListChannelsRequest, v1::ListChannelsResponse>(
         [this](const Caller&, const v1::ListChannelsRequest&, const auto& reply) {
           v1::ListChannelsResponse response;
@@ -30,8 +44,16 @@ class AudioRelay {
   }
 
  private:
+  void Configure() {
+    relay_.Configure();
+    recorder_.Tend();
+    others_.Configure();
+  }
+
   site::Follower site_;
   Relay relay_;
+  Recorder recorder_;
+  OtherRelays others_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "playout.h"
 
-#include "audio/opus.h"
+#include "runtime/proto_time.h"
 #include "runtime/status.h"
 #include "site/signalling.h"
 
@@ -22,22 +22,33 @@ absl::Status Playout::Start(const v1::RelayCommand::Play& play) {
   Channel* channel = relay_.Find(channel_);
   if (channel == nullptr) return relay_.UnknownChannel(channel_);
   if (!channel->usable()) return absl::UnavailableError("the channel has no link");
-  const auto samples = site::RenderCode(channel->settings().tones(), play.code());
+  auto samples = site::RenderPlay(channel->settings().tones(), play);
   if (!samples.ok()) return samples.status();
   auto encoder = audio::FrameEncoder::Create(audio::kNarrowbandRate);
   if (!encoder.ok()) return encoder.status();
-  auto packets = encoder->EncodeClip(*samples);
-  if (!packets.ok()) return packets.status();
-  packets_ = *std::move(packets);
-  channel->Begin(*this, "code " + play.code(), play.priority());
+  encoder_ = *std::move(encoder);
+  samples_ = *std::move(samples);
+  const size_t frame = encoder_->frame_samples();
+  if (site::IsEndless(play)) {
+    frames_ = runtime::FromProto(channel->settings().transmit_timeout()) / kFrameTime;
+  } else {
+    // Silence pushes out what the encoder holds back.
+    frames_ = (samples_.size() + encoder_->delay_samples() + frame - 1) / frame;
+    samples_.resize(frames_ * frame);
+  }
+  channel->Begin(*this, {play.name(), play.priority(), !play.has_beeps()});
   ticker_.Start();
   return absl::OkStatus();
 }
 
 void Playout::SendFrame() {
   Channel& channel = *relay_.Find(channel_);  // One that goes cuts this off first.
-  channel.Transmit(packets_[next_++]);
-  if (next_ < packets_.size()) return;
+  const size_t size = encoder_->frame_samples();
+  v1::AudioFrame frame;
+  // Only a frame of the wrong size fails.
+  frame.set_opus(encoder_->Encode({&samples_[next_++ * size % samples_.size()], size}).value());
+  channel.Transmit(std::move(frame));
+  if (next_ < frames_) return;
   channel.End(*this, v1::AudioFrame::FINISHED);
   Finish("");
 }

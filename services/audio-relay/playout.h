@@ -1,14 +1,16 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "audio/opus.h"
 #include "relay.h"
 
 namespace pentone::relay {
 
-// Transmits a code in real time. Destroying it cuts it off.
+// Transmits a code or beeps in real time. Destroying it cuts it off.
 class Playout final : public Source {
  public:
   // Takes why it failed, or nothing. It runs later, once, and may destroy the playout.
@@ -26,7 +28,10 @@ class Playout final : public Source {
   Relay& relay_;
   const std::string channel_;
   Done done_;
-  std::vector<std::string> packets_;
+  std::optional<audio::FrameEncoder> encoder_;
+  // Whole frames, played round and round until `frames_` have gone out.
+  std::vector<float> samples_;
+  size_t frames_ = 0;
   size_t next_ = 0;
   runtime::Ticker ticker_;
   runtime::Timer finish_;

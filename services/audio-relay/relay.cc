@@ -10,6 +10,8 @@
 namespace pentone::relay {
 namespace {
 
+constexpr size_t kMaxUnreported = 10'000;
+
 void ShowManaged(bool managed) {
   runtime::Gauge("pentone_relay_managed", "Whether a call-manager decides the floor.")
       .Set(managed ? 1 : 0);
@@ -25,18 +27,20 @@ void Relay::Configure() {
     if (settings != nullptr && settings->zone() == zone_) continue;
     v1::Channel off = entry->second.settings();
     off.set_disabled(true);
-    entry->second.Configure(off);
+    entry->second.Configure(off, false);
+    v1::RelayCommand::Arrange nothing;
+    nothing.set_channel(entry->first);
+    routes_.Arrange(nothing);
     channels_.erase(entry);
   }
   for (const v1::Channel& settings : config_.site().channels()) {
     if (settings.zone() != zone_) continue;
-    Channel& channel =
-        channels_.try_emplace(settings.id(), clock_, settings, [this](Channel& c) { OnStatus(c); })
-            .first->second;
+    Channel& channel = channels_.try_emplace(settings.id(), clock_, settings, *this).first->second;
     channel.SetManaged(controller_ != nullptr);
-    channel.Configure(settings);
+    channel.Configure(settings, !config_.ReceiversFor(settings.id()).empty());
   }
-  for (Observer* observer : observers_) observer->OnChannelsChanged();
+  points_.Configure();
+  for (auto next = observers_.begin(); next != observers_.end();) (*next++)->OnChannelsChanged();
 }
 
 Channel* Relay::Find(const std::string& id) {
@@ -64,7 +68,12 @@ absl::Status Relay::SetController(Controller& controller, uint64_t epoch) {
   controller_ = &controller;
   ShowManaged(true);
   runtime::LogInfo("call-manager connected", {{"epoch", absl::StrCat(epoch)}});
+  ReportState();
+  return absl::OkStatus();
+}
 
+void Relay::ReportState() {
+  points_.ReportAll();
   for (const auto& [id, channel] : channels_) {
     v1::RelayReport report;
     *report.mutable_status() = channel.status();
@@ -76,7 +85,8 @@ absl::Status Relay::SetController(Controller& controller, uint64_t epoch) {
       if (talk->granted() == talking) ReportTalk(id, *talk);
     }
   }
-  return absl::OkStatus();
+  for (const auto& [what, cause] : faults_) ReportFault(what, cause);
+  for (const v1::Recording& recording : std::exchange(unreported_, {})) ReportRecording(recording);
 }
 
 void Relay::RemoveController(const Controller& controller) {
@@ -89,6 +99,35 @@ void Relay::RemoveController(const Controller& controller) {
 
 void Relay::Report(v1::RelayReport report) {
   if (controller_ != nullptr) controller_->Report(std::move(report));
+}
+
+void Relay::ReportRecording(const v1::Recording& recording) {
+  if (controller_ == nullptr) {
+    unreported_.push_back(recording);
+    if (unreported_.size() > kMaxUnreported) unreported_.pop_front();
+    return;
+  }
+  v1::RelayReport report;
+  *report.mutable_recording() = recording;
+  Report(std::move(report));
+}
+
+void Relay::SetFault(const std::string& what, const std::string& cause) {
+  if (std::exchange(faults_[what], cause) != cause) ReportFault(what, cause);
+}
+
+void Relay::ReportFault(const std::string& what, const std::string& cause) {
+  v1::RelayReport report;
+  report.mutable_fault()->set_what(what);
+  report.mutable_fault()->set_cause(cause);
+  Report(std::move(report));
+}
+
+void Relay::Arrange(const v1::RelayCommand::Arrange& arrangement) {
+  Channel* channel = Find(arrangement.channel());
+  if (channel == nullptr) return;  // Its first status has the call-manager send this again.
+  channel->Arrange(arrangement);
+  routes_.Arrange(arrangement);
 }
 
 void Relay::Decide(const v1::RelayCommand::Decide& decision) {
@@ -111,10 +150,9 @@ void Relay::RemoveTalk(uint64_t id) { talks_.erase(id); }
 
 void Relay::ReportTalk(uint64_t id, const Talk& talk) {
   v1::RelayReport report;
-  v1::RelayReport::TalkAsked& asked = *report.mutable_talk_asked();
+  v1::RelayReport::TalkAsked& asked = *report.mutable_talk_asked() = talk.asked();
   asked.set_talk_id(id);
-  *asked.mutable_request() = talk.request();
-  asked.set_user(talk.user());
+
   asked.set_talking(talk.granted());
   Report(std::move(report));
 }
@@ -123,8 +161,13 @@ void Relay::OnStatus(Channel& channel) {
   v1::RelayReport report;
   *report.mutable_status() = channel.status();
   Report(std::move(report));
-  for (Observer* observer : observers_) observer->OnStatus(channel);
+  for (auto next = observers_.begin(); next != observers_.end();) (*next++)->OnStatus(channel);
   ReviewTalksSoon();
+}
+
+void Relay::OnFrame(Channel& channel, const v1::AudioFrame& frame) {
+  if (tap_ != nullptr) tap_->OnFrame(channel, frame);
+  if (frame.direction() == v1::AudioFrame::RECEIVED) routes_.Take(frame);
 }
 
 void Relay::ReviewTalksSoon() {

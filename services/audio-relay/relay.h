@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 #include <memory>
 #include <set>
@@ -7,20 +8,32 @@
 
 #include "absl/status/status.h"
 #include "channel.h"
-#include "pentone/v1/audio_relay.pb.h"
+#include "link_tests.h"
+#include "points.h"
+#include "routes.h"
 #include "site/config.h"
 
 namespace pentone::relay {
 
+class SerialStream;
 class Talk;
 
-// Follows the status of channels.
+inline constexpr size_t kMaxFaultBytes = 2000;
+
+// Follows the channels. It may remove itself while it is called, and no other.
 class Observer {
  public:
   virtual ~Observer() = default;
   virtual void OnStatus(Channel& channel) = 0;
   // Channels have come or gone.
   virtual void OnChannelsChanged() {}
+};
+
+// Sees every frame as desks get it.
+class Tap {
+ public:
+  virtual ~Tap() = default;
+  virtual void OnFrame(const Channel& channel, const v1::AudioFrame& frame) = 0;
 };
 
 // The zone's call-manager.
@@ -34,7 +47,7 @@ class Controller {
 
 // A zone's channels and the requests to talk on them. Lives on the event loop; not thread-safe.
 // Channels come and go with the site, so others keep their ids and not pointers.
-class Relay {
+class Relay final : public Channel::Owner {
  public:
   Relay(runtime::Clock& clock, std::string zone, const site::Config& config)
       : clock_(clock), zone_(std::move(zone)), config_(config) {}
@@ -43,7 +56,7 @@ class Relay {
   void Configure();
 
   // Null if the zone has no such channel.
-  Channel* Find(const std::string& id);
+  Channel* Find(const std::string& id) override;
   // The error for an id that Find() does not know.
   absl::Status UnknownChannel(const std::string& id) const;
 
@@ -52,7 +65,11 @@ class Relay {
   void RemoveController(const Controller& controller);
   // Does nothing without a controller.
   void Report(v1::RelayReport report);
+  // These two reach the next controller if there is none. An empty `cause` clears the fault.
+  void ReportRecording(const v1::Recording& recording);
+  void SetFault(const std::string& what, const std::string& cause);
   void Decide(const v1::RelayCommand::Decide& decision);
+  void Arrange(const v1::RelayCommand::Arrange& arrangement);
 
   // Puts a request before the controller or, with none, in the queue. Returns its id.
   uint64_t AddTalk(Talk& talk);
@@ -63,9 +80,19 @@ class Relay {
   const site::Config& config() const { return config_; }
   std::map<std::string, Channel>& channels() { return channels_; }
   std::set<Observer*>& observers() { return observers_; }
+  void SetTap(Tap* tap) { tap_ = tap; }
+  Points& points() { return points_; }
+  Routes& routes() { return routes_; }
+  LinkTests& link_tests() { return link_tests_; }
+  // The open serial tunnels, by channel.
+  std::map<std::string, SerialStream*>& tunnels() { return tunnels_; }
+  uint64_t NewTunnelSession() { return ++last_tunnel_session_; }
 
  private:
-  void OnStatus(Channel& channel);
+  void OnStatus(Channel& channel) override;
+  void OnFrame(Channel& channel, const v1::AudioFrame& frame) override;
+  void ReportState();
+  void ReportFault(const std::string& what, const std::string& cause);
   void ReportTalk(uint64_t id, const Talk& talk);
   void ReviewTalksSoon();
   void ReviewTalks();
@@ -81,6 +108,15 @@ class Relay {
   std::map<uint64_t, Talk*> talks_;
   uint64_t last_talk_id_ = 0;
   runtime::Timer review_;
+  Tap* tap_ = nullptr;
+  std::map<std::string, std::string> faults_;
+  std::deque<v1::Recording> unreported_;
+  std::map<std::string, SerialStream*> tunnels_;
+  uint64_t last_tunnel_session_ = 0;
+  Points points_{*this};
+  LinkTests link_tests_{*this};
+  // Last, as its talks use the rest while they end.
+  Routes routes_{*this};
 };
 
 }  // namespace pentone::relay

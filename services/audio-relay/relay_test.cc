@@ -1,103 +1,7 @@
-#include <gmock/gmock.h>
-
-#include "client_stream.h"
-#include "control_stream.h"
-#include "gateway_stream.h"
-#include "site/validate.h"
+#include "relay_fixture.h"
 
 namespace pentone::relay {
 namespace {
-
-// A peer of the relay, with no network between them.
-template <class End>
-class Wire : public runtime::Transport {
- public:
-  template <class... Arguments>
-  explicit Wire(Arguments&&... arguments) : end(std::forward<Arguments>(arguments)...) {
-    end.Attach(this);
-  }
-
-  // All that was sent since the last reading.
-  auto Read() {
-    end.OnWritable();
-    const auto* message = end.Collect();
-    return message != nullptr ? *message : std::remove_cvref_t<decltype(*message)>();
-  }
-
-  void Wake() override {}
-  void Finish(const absl::Status& why) override { status = why; }
-
-  absl::Status status;
-  End end;
-};
-
-class RelayTest : public testing::Test {
- protected:
-  RelayTest() {
-    relay_.Configure();
-    v1::AttachGatewayRequest attach;
-    attach.add_reports()->set_channel("1");
-    attach.mutable_reports(0)->set_working(true);
-    gateway_->end.OnMessage(attach);
-  }
-
-  static v1::AudioFrame Frame() {
-    v1::AudioFrame frame;
-    frame.set_channel("1");
-    frame.set_opus(*audio::FrameEncoder::Create(8000)->Encode(std::vector<float>(160)));
-    return frame;
-  }
-
-  v1::FloorUpdate Ask(Wire<ClientStream>& desk) {
-    v1::ExchangeAudioRequest request;
-    request.mutable_listen()->set_all(true);
-    request.add_talk()->set_channel("1");
-    request.mutable_talk(0)->set_desk("main");
-    desk.end.OnMessage(request);
-    return Told(desk);
-  }
-
-  v1::FloorUpdate Told(Wire<ClientStream>& desk) {
-    clock_.Advance(absl::ZeroDuration());
-    const v1::ExchangeAudioResponse response = desk.Read();
-    return response.floors().empty() ? v1::FloorUpdate() : *response.floors().rbegin();
-  }
-
-  void Speak(Wire<ClientStream>& desk, int frames, absl::Duration apart = kFrameTime) {
-    v1::ExchangeAudioRequest request;
-    *request.add_frames() = Frame();
-    for (int i = 0; i < frames; ++i) {
-      desk.end.OnMessage(request);
-      clock_.Advance(apart);
-    }
-  }
-
-  static void Command(Wire<ControlStream>& manager, uint64_t epoch,
-                      const v1::RelayCommand& command = {}) {
-    v1::ControlRelayRequest request;
-    request.set_zone("north");
-    request.set_epoch(epoch);
-    *request.add_commands() = command;
-    manager.end.OnMessage(request);
-  }
-
-  static v1::RelayCommand Code() {
-    v1::RelayCommand command;
-    command.mutable_play()->set_playout_id(1);
-    command.mutable_play()->set_channel("1");
-    command.mutable_play()->set_code("491238");
-    return command;
-  }
-
-  v1::AudioFrame::End LastEnd() { return gateway_->Read().frames().rbegin()->end(); }
-
-  runtime::VirtualClock clock_;
-  site::Config config_{site::LoadSite("examples/demo.yaml").value()};
-  Relay relay_{clock_, "north", config_};
-  std::optional<Wire<GatewayStream>> gateway_{std::in_place, relay_};
-  Wire<ClientStream> first_{relay_, runtime::Caller()};
-  Wire<ClientStream> second_{relay_, runtime::Caller()};
-};
 
 TEST_F(RelayTest, WithNoCallManagerItIsFirstComeFirstServedAndSaysSo) {
   const v1::FloorUpdate granted = Ask(first_);
@@ -131,6 +35,44 @@ TEST_F(RelayTest, AStalledTalkerLosesTheFloor) {
 
   EXPECT_EQ(Told(first_).reason(), v1::FloorUpdate::STALLED);
   EXPECT_EQ(LastEnd(), v1::AudioFrame::CUT);
+}
+
+TEST_F(RelayTest, ATalkerWhoRanAheadStallsJustAsSoon) {
+  Ask(first_);
+  Speak(first_, 90, absl::ZeroDuration());
+  clock_.Advance(absl::Seconds(1));
+
+  EXPECT_EQ(Told(first_).reason(), v1::FloorUpdate::STALLED);
+}
+
+TEST_F(RelayTest, ATalkersLostFramesStayGapsForTheGatewayToConceal) {
+  Ask(first_);
+  v1::ExchangeAudioRequest request;
+  for (const int number : {500, 501, 504, 7}) {
+    *request.add_frames() = Frame();
+    request.mutable_frames()->rbegin()->set_sample(number * 960UL);
+  }
+  first_.end.OnMessage(request);
+
+  std::vector<uint64_t> numbers;
+  const v1::AttachGatewayResponse out = gateway_->Read();
+  for (const v1::AudioFrame& frame : out.frames()) numbers.push_back(frame.sample() / 960);
+  EXPECT_THAT(numbers, ElementsAre(0, 1, 4, 5));
+}
+
+TEST_F(RelayTest, AnEndlessToneStopsAtTheTransmitTimeOut) {
+  Edit(
+      [](v1::Site& site) { site.mutable_channels(0)->mutable_transmit_timeout()->set_seconds(2); });
+  Wire<ControlStream> manager(relay_);
+  v1::RelayCommand tone = Code();
+  tone.mutable_play()->mutable_beeps()->set_hz(800);
+  tone.mutable_play()->mutable_beeps()->set_level(0.1);
+  Command(manager, 1, tone);
+  clock_.Advance(absl::Milliseconds(2400));
+
+  const v1::AttachGatewayResponse out = gateway_->Read();
+  ASSERT_EQ(out.frames_size(), 101);
+  EXPECT_EQ(out.frames(100).end(), v1::AudioFrame::FINISHED);
 }
 
 TEST_F(RelayTest, AGrantExpires) {
@@ -169,10 +111,7 @@ TEST_F(RelayTest, AChannelThatLeavesTheSiteIsUnkeyed) {
   Wire<ControlStream> manager(relay_);
   Command(manager, 1, Code());
   clock_.Advance(absl::Milliseconds(100));
-  v1::WatchSiteResponse update = config_.Snapshot();
-  update.mutable_site()->mutable_channels(0)->set_zone("south");
-  config_.Update(update);
-  relay_.Configure();
+  Edit([](v1::Site& site) { site.mutable_channels(0)->set_zone("south"); });
   clock_.Advance(absl::Seconds(1));
 
   EXPECT_EQ(LastEnd(), v1::AudioFrame::CUT);

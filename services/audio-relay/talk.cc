@@ -31,11 +31,9 @@ const char* Explain(v1::FloorUpdate::Reason reason) {
 
 }  // namespace
 
-Talk::Talk(Relay& relay, v1::TalkRequest request, std::string user, const FrameSink& talker,
-           Notify notify)
+Talk::Talk(Relay& relay, v1::RelayReport::TalkAsked asked, const FrameSink* talker, Notify notify)
     : relay_(relay),
-      request_(std::move(request)),
-      user_(std::move(user)),
+      asked_(std::move(asked)),
       talker_(talker),
       notify_(std::move(notify)),
       id_(relay.AddTalk(*this)) {}
@@ -46,7 +44,7 @@ Talk::~Talk() {
 }
 
 void Talk::Apply(v1::FloorUpdate update, absl::Duration limit) {
-  Channel* channel = relay_.Find(request_.channel());
+  Channel* channel = relay_.Find(request().channel());
   if (update.state() == v1::FloorUpdate::GRANTED) {
     if (channel == nullptr || !channel->usable()) return End(v1::FloorUpdate::NO_LINK);
     Grant(*channel, update.priority(), limit);
@@ -59,7 +57,7 @@ void Talk::Apply(v1::FloorUpdate update, absl::Duration limit) {
     if (channel != nullptr)
       channel->End(*this, let_go ? v1::AudioFrame::FINISHED : v1::AudioFrame::CUT);
   }
-  update.set_channel(request_.channel());
+  update.set_channel(request().channel());
   if (notify_) notify_(update);
 }
 
@@ -74,7 +72,8 @@ void Talk::Grant(Channel& channel, v1::Priority priority, absl::Duration limit) 
   const absl::Duration left =
       granted_at_ + runtime::FromProto(channel.settings().transmit_timeout()) - clock.Elapsed();
   expiry_ = clock.After(std::min(limit, left), [this] { End(v1::FloorUpdate::TIMED_OUT); });
-  channel.Begin(*this, "desk " + request_.desk(), priority);
+  const bool by_desk = asked_.route().empty();
+  channel.Begin(*this, {by_desk ? "desk " + request().desk() : asked_.route(), priority, by_desk});
 }
 
 void Talk::End(v1::FloorUpdate::Reason reason, const std::string& by) {
@@ -96,18 +95,16 @@ void Talk::End(v1::FloorUpdate::Reason reason, const std::string& by) {
   Apply(update, absl::ZeroDuration());
 }
 
-void Talk::Speak(const std::string& opus) {
+void Talk::Speak(v1::AudioFrame frame) {
   const absl::Duration now = relay_.clock().Elapsed();
   played_until_ = std::max(played_until_, now) + kFrameTime;
   if (played_until_ - now > kMaxAhead) return End(v1::FloorUpdate::TOO_FAST);
   AwaitAudio();
-  relay_.Find(request_.channel())->Transmit(opus, &talker_);
+  relay_.Find(request().channel())->Transmit(std::move(frame), talker_);
 }
 
 void Talk::AwaitAudio() {
-  runtime::Clock& clock = relay_.clock();
-  stall_ = clock.After(played_until_ - clock.Elapsed() + kStallTime,
-                       [this] { End(v1::FloorUpdate::STALLED); });
+  stall_ = relay_.clock().After(kStallTime, [this] { End(v1::FloorUpdate::STALLED); });
 }
 
 }  // namespace pentone::relay

@@ -13,9 +13,9 @@ class Talk final : public Source {
  public:
   using Notify = std::function<void(const v1::FloorUpdate&)>;
 
-  // `request` has been checked. `notify` must not destroy this.
-  Talk(Relay& relay, v1::TalkRequest request, std::string user, const FrameSink& talker,
-       Notify notify);
+  // `asked` has a checked request, and its user or route. `talker` is null for a route. `notify`
+  // must not destroy this.
+  Talk(Relay& relay, v1::RelayReport::TalkAsked asked, const FrameSink* talker, Notify notify);
   // Ends it as DISCONNECTED, without notifying.
   ~Talk() override;
 
@@ -23,11 +23,11 @@ class Talk final : public Source {
   void Apply(v1::FloorUpdate update, absl::Duration limit);
   // Ends it for a reason of the relay's or the talker's own, and tells the controller.
   void End(v1::FloorUpdate::Reason reason, const std::string& by = "");
-  // Transmits a checked packet. It must be granted().
-  void Speak(const std::string& opus);
+  // Transmits a frame with a checked packet. It must be granted().
+  void Speak(v1::AudioFrame frame);
 
-  const v1::TalkRequest& request() const { return request_; }
-  const std::string& user() const { return user_; }
+  const v1::RelayReport::TalkAsked& asked() const { return asked_; }
+  const v1::TalkRequest& request() const { return asked_.request(); }
   bool granted() const { return state_ == v1::FloorUpdate::GRANTED; }
   bool queued() const { return state_ == v1::FloorUpdate::QUEUED; }
   bool over() const {
@@ -40,9 +40,8 @@ class Talk final : public Source {
   void AwaitAudio();
 
   Relay& relay_;
-  const v1::TalkRequest request_;
-  const std::string user_;
-  const FrameSink& talker_;
+  const v1::RelayReport::TalkAsked asked_;
+  const FrameSink* talker_;
   Notify notify_;
   v1::FloorUpdate::State state_ = v1::FloorUpdate::STATE_UNSPECIFIED;
   absl::Duration granted_at_;

@@ -1,11 +1,14 @@
 # The deterministic core. It links no gRPC.
 pentone_library(call_core
-  SOURCES core/code_transmission.cc core/context.cc core/faults.cc core/floor.cc core/rule_table.cc
+  SOURCES core/beep_transmission.cc core/channel.cc core/code_transmission.cc core/context.cc
+          core/faults.cc core/floor.cc core/playout.cc core/points.cc core/rule_table.cc
           calls/acknowledgements.cc calls/call_book.cc calls/call_facts.cc calls/call_rules.cc
-          calls/desk_state.cc calls/incoming.cc calls/outgoing.cc calls/sessions.cc
-          calls/site_calls.cc calls/talkers.cc
+          calls/desk_state.cc calls/incoming.cc calls/outgoing.cc calls/profiles.cc
+          calls/sessions.cc calls/site_calls.cc calls/talkers.cc
+          channels/health.cc channels/patches.cc channels/receivers.cc channels/repeater.cc
+          channels/repeaters.cc channels/test_tones.cc
           simulation/simulated_relay.cc simulation/simulation.cc
-          zone.cc
+          zone.cc zone_requests.cc
   DEPS site)
 
 pentone_library(call_storage SOURCES server/outbox.cc server/recorder.cc DEPS call_core PkgConfig::sqlite3)
@@ -17,5 +20,7 @@ target_link_libraries(call-manager PRIVATE call_storage site_follower)
 
 pentone_test(call_manager_test
   SOURCES calls/call_rules_test.cc calls/incoming_test.cc calls/outgoing_test.cc
-          calls/sessions_test.cc core/floor_test.cc server/storage_test.cc
+          calls/profiles_test.cc calls/sessions_test.cc channels/patches_test.cc
+          channels/receivers_test.cc channels/repeater_test.cc core/floor_test.cc
+          core/points_test.cc server/storage_test.cc
   DEPS call_storage)

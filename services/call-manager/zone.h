@@ -5,9 +5,13 @@
 #include <string>
 
 #include "calls/outgoing.h"
+#include "calls/profiles.h"
 #include "calls/talkers.h"
-#include "core/faults.h"
-#include "core/rule_table.h"
+#include "channels/health.h"
+#include "channels/patches.h"
+#include "channels/receivers.h"
+#include "channels/repeaters.h"
+#include "channels/test_tones.h"
 
 namespace pentone::manager {
 
@@ -27,6 +31,7 @@ class Zone {
   void OnRelayLost();
   // The latest from another zone.
   void OnPeerCalls(const v1::ZoneCalls& peer);
+  void OnPeerLost(const std::string& zone) { patches_.OnPeerLost(zone); }
 
   // This zone's part of a desk's request, whose `forwarding` is filled in and whose priority, if it
   // has one, is allowed and not unspecified.
@@ -35,14 +40,21 @@ class Zone {
   absl::StatusOr<v1::Call> Handle(const v1::EndCallRequest& request);
   absl::StatusOr<google::protobuf::Empty> Handle(const v1::SendFixedCallRequest& request);
   absl::StatusOr<google::protobuf::Empty> Handle(const v1::DeleteMissedCallRequest& request);
+  absl::StatusOr<google::protobuf::Empty> Handle(const v1::SwitchProfileRequest& request);
+  absl::StatusOr<v1::Patch> Handle(const v1::CreatePatchRequest& request);
+  absl::StatusOr<google::protobuf::Empty> Handle(const v1::DeletePatchRequest& request);
+  absl::StatusOr<v1::ReceiverState> Handle(const v1::SetReceiverRequest& request);
+  absl::StatusOr<google::protobuf::Empty> Handle(const v1::SendTestToneRequest& request);
+  absl::StatusOr<v1::PointState> Handle(const v1::SetPointRequest& request);
 
-  v1::ZoneCalls Snapshot() const { return book_.Snapshot(); }
+  v1::ZoneCalls Snapshot() const;
   std::string NewCallId() { return context_.NewCallId(); }
   Faults& faults() { return faults_; }
 
  private:
   void Resume();
-  void ReportChannel(const Channel& channel);
+  void JournalRecording(const v1::Recording& recording);
+  absl::Status CheckMine(const std::string& channel, const std::string& desk) const;
   absl::StatusOr<OpenCall*> FindForDesk(const std::string& id, const std::string& desk);
   absl::StatusOr<ChannelIds> Mine(const ChannelIds& channels) const;
 
@@ -51,6 +63,13 @@ class Zone {
   std::map<std::string, google::protobuf::RepeatedPtrField<v1::Call>> elsewhere_;
   Faults faults_{context_};
   RuleTable rules_{context_};
+  Points points_;
+  Health health_{context_, faults_};
+  Receivers receivers_;
+  Patches patches_;
+  Repeaters repeaters_;
+  TestTones test_tones_{context_};
+  Profiles profiles_{context_.config};
   CallBook book_{context_};
   Sessions sessions_{context_, book_};
   Incoming incoming_{context_, book_, sessions_};

@@ -5,6 +5,7 @@
 #include "absl/strings/match.h"
 #include "runtime/frame_clock.h"
 #include "runtime/proto_time.h"
+#include "site/config.h"
 #include "site/signalling.h"
 
 namespace pentone::decoder {
@@ -41,15 +42,20 @@ ChannelListener::ChannelListener(runtime::Clock& clock, const v1::Channel& chann
     : clock_(clock),
       channel_(channel.id()),
       settings_(channel.tones()),
+      echo_time_(site::EchoTime(channel)),
       report_(std::move(report)),
       received_(std::move(received)),
       transmitted_(std::move(transmitted)) {}
 
 absl::Status ChannelListener::Take(const v1::AudioFrame& frame) {
+  // A repeater's copy of a key must not make the next press of that key look like an echo.
+  if (!frame.origin().empty() && frame.origin() == frame.channel()) return absl::OkStatus();
   Path& path = frame.direction() == v1::AudioFrame::TRANSMITTED ? transmitted_ : received_;
-  const uint32_t lost = frame.sequence() - std::exchange(path.next_sequence, frame.sequence() + 1);
+  const uint64_t lost = std::max<uint64_t>(
+      frame.sequence() - std::exchange(path.next_sequence, frame.sequence() + 1),
+      runtime::FramesLost(std::exchange(path.last_sample, frame.sample()), frame.sample()));
   if (lost > kMaxConcealed) EndTransmission(path);
-  for (uint32_t i = 0; path.active && i < lost; ++i)
+  for (uint64_t i = 0; path.active && i < lost; ++i)
     Handle(path, path.tones.Push(path.opus.Conceal()));
 
   absl::Status status;
@@ -99,8 +105,7 @@ bool ChannelListener::IsEcho(const v1::ToneEvent& heard, absl::Duration ended_at
     const bool same = heard.kind() == v1::ToneEvent::FIVE_TONE
                           ? absl::StrContains(sent.event.tones(), heard.tones())
                           : sent.event.digits() == heard.digits();
-    return sent.event.kind() == heard.kind() && same &&
-           ended_at - sent.ended_at <= runtime::FromProto(settings_.echo_time());
+    return sent.event.kind() == heard.kind() && same && ended_at - sent.ended_at <= echo_time_;
   });
 }
 

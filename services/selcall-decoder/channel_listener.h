@@ -26,7 +26,10 @@ class ChannelListener {
                                                                  const v1::Channel& channel,
                                                                  Report report);
 
+  // What it receives, and what it transmits or, for a further receiver, what its host does.
   absl::Status Take(const v1::AudioFrame& frame);
+  // For a further receiver, that of its host.
+  void SetEchoTime(absl::Duration time) { echo_time_ = time; }
   // Reports what is pending, as no more frames will come for now.
   void Flush();
 
@@ -41,6 +44,7 @@ class ChannelListener {
     tones::Decoder tones;
     bool active = false;
     uint32_t next_sequence = 0;
+    uint64_t last_sample = 0;
     // The sender's clock at the decoder's sample 0.
     int64_t origin = 0;
   };
@@ -58,6 +62,7 @@ class ChannelListener {
   runtime::Clock& clock_;
   const std::string channel_;
   const v1::ToneSettings settings_;
+  absl::Duration echo_time_;
   Report report_;
   Path received_;
   Path transmitted_;

@@ -25,6 +25,8 @@ class ChannelListenerTest : public testing::Test {
       frame.set_sequence(sequences_[direction]++);
       frame.set_sample(first_frame++ * runtime::kSampleClockPerFrame);
       frame.set_opus(packet);
+      frame.set_channel("1");
+      if (direction == v1::AudioFrame::TRANSMITTED) frame.set_origin(origin_);
       if (packet.empty()) frame.set_end(v1::AudioFrame::FINISHED);
       ASSERT_TRUE(listener_->Take(frame).ok());
       if (direction == v1::AudioFrame::RECEIVED) clock_.Advance(runtime::kFrameTime);
@@ -34,6 +36,7 @@ class ChannelListenerTest : public testing::Test {
   runtime::VirtualClock clock_;
   const site::Config config_{site::LoadSite("examples/demo.yaml").value()};
   const v1::Channel& channel_ = *config_.FindChannel("1");
+  std::string origin_;
   std::map<int, uint32_t> sequences_;
   std::vector<v1::ToneEvent> heard_;
   std::unique_ptr<ChannelListener> listener_ =
@@ -58,6 +61,14 @@ TEST_F(ChannelListenerTest, ItsOwnCodeIsIgnoredOnlyForTheEchoTime) {
   EXPECT_TRUE(heard_.empty());
 
   Play("491238", v1::AudioFrame::RECEIVED);
+  EXPECT_EQ(heard_.size(), 1);
+}
+
+TEST_F(ChannelListenerTest, WhatARepeaterHasPassedOnIsNoEchoWhenItIsSentAgain) {
+  origin_ = "1";
+  Play("471255", v1::AudioFrame::TRANSMITTED);
+  Play("471255", v1::AudioFrame::RECEIVED);
+
   EXPECT_EQ(heard_.size(), 1);
 }
 

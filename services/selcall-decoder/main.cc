@@ -19,7 +19,10 @@ class SelcallDecoder {
         relay_(context.loop, relay, context.credentials),
         link_(relay_, "audio-relay",
               {.hello =
-                   [](v1::ExchangeAudioRequest& hello) { hello.mutable_listen()->set_all(true); },
+                   [](v1::ExchangeAudioRequest& hello) {
+                     hello.mutable_listen()->set_all(true);
+                     hello.mutable_listen()->set_unfiltered(true);
+                   },
                .message = [this](const v1::ExchangeAudioResponse& audio) { Hear(audio); },
                .down = [this](const absl::Status&) { SetListening(false); },
                .up = [this] { SetListening(true); }}) {
@@ -50,6 +53,11 @@ class SelcallDecoder {
             {{"channel", channel.id()}, {"cause", runtime::MessageOf(listener.status())}});
       }
     }
+    for (const auto& [id, listener] : listeners_) {
+      const site::Config& config = site_.config();
+      const v1::Channel* host = config.FindChannel(site::HostOf(*config.FindChannel(id)));
+      if (host != nullptr) listener->SetEchoTime(site::EchoTime(*host));
+    }
   }
 
   void Hear(const v1::ExchangeAudioResponse& audio) {
@@ -59,9 +67,16 @@ class SelcallDecoder {
                           {{"frames", absl::StrCat(audio.dropped_frames())}});
     }
     for (const v1::AudioFrame& frame : audio.frames()) {
-      const auto listener = listeners_.find(frame.channel());
-      if (listener == listeners_.end() || !listener->second->Take(frame).ok()) lost_frames_.Add();
+      Give(frame.channel(), frame);
+      if (frame.direction() != v1::AudioFrame::TRANSMITTED) continue;
+      for (const v1::Channel* further : site_.config().ReceiversFor(frame.channel()))
+        Give(further->id(), frame);
     }
+  }
+
+  void Give(const std::string& channel, const v1::AudioFrame& frame) {
+    const auto listener = listeners_.find(channel);
+    if (listener == listeners_.end() || !listener->second->Take(frame).ok()) lost_frames_.Add();
   }
 
   void SetListening(bool listening) {

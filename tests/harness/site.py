@@ -65,6 +65,14 @@ class Site:
         self.credentials = None
         self.channels = []
 
+    def add_channel(self, name, zone="north", **settings):
+        """With a USRP radio of its own, which is returned. It needs apply()."""
+        radio = self.radios[name] = Radio()
+        usrp = {"listen": radio.listen, "peer": radio.peer}
+        self.config["channels"].append({"id": name, "zone": zone, "radio": {"usrp": usrp},
+                                        **settings})
+        return radio
+
     def _zone(self, zone):
         services = {name: Service(name, self.folder / f"{name}-{zone}") for name in ZONE_PROGRAMS}
         for name, service in services.items():

@@ -5,10 +5,13 @@
 namespace pentone::manager {
 
 void Acknowledgements::Send(v1::Call& call) {
-  const auto pattern = site::Pattern::Parse(context_.config.calls().send_acknowledgement());
+  const auto pattern = site::Pattern::Parse(call.acknowledgement_pattern().empty()
+                                                ? context_.config.calls().send_acknowledgement()
+                                                : call.acknowledgement_pattern());
   const std::string& number = call.subscriber().number();
-  const bool fits = pattern.ok() && (pattern->address_digits() == 0 ||
-                                     pattern->address_digits() == std::ssize(number));
+  const bool fits =
+      pattern.ok() && site::CanTransmit(context_.channel(call.channel()).settings()) &&
+      (pattern->address_digits() == 0 || pattern->address_digits() == std::ssize(number));
   call.set_acknowledgement_due(fits);
   if (!fits) return;
   const Key key{call.channel(), number};

@@ -15,8 +15,8 @@ class Acknowledgements {
  public:
   Acknowledgements(Context& context, CallBook& book) : context_(context), book_(book) {}
 
-  // Queues one for the call's subscriber on its channel, if the site has a pattern for it, and
-  // marks the call until it has gone out.
+  // Queues one for the call's subscriber on its channel, if that can transmit and there is a
+  // pattern, and marks the call until it has gone out.
   void Send(v1::Call& call);
   // Returns whether one was waiting.
   bool Cancel(const v1::Call& call);

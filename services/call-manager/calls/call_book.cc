@@ -1,6 +1,7 @@
 #include "calls/call_book.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "runtime/proto_time.h"
 
@@ -87,6 +88,19 @@ const v1::Call* CallBook::FindEnded(const std::string& id) const {
   return found == past_.ended_calls().end() ? nullptr : &*found;
 }
 
+const v1::Call* CallBook::FindAround(const std::string& channel, absl::Time time) {
+  if (const OpenCall* session = SessionOn(channel)) return &session->call;
+  for (const OpenCall& open : open_ | std::views::reverse) {
+    if (open.call.state() != v1::Call::UNANSWERED &&
+        std::ranges::count(open.call.channels(), channel) > 0)
+      return &open.call;
+  }
+  for (const v1::Call& call : past_.ended_calls() | std::views::reverse) {
+    if (call.channel() == channel && runtime::FromProto(call.end_time()) > time) return &call;
+  }
+  return nullptr;
+}
+
 void CallBook::DisplaceWith(const v1::Call& newer) {
   const auto hidden_everywhere = [&](const v1::Call& older) {
     return Displaces(newer, older) &&
@@ -122,8 +136,8 @@ v1::ZoneCalls CallBook::Snapshot() const {
 }
 
 void CallBook::Restore(const v1::ZoneCalls& calls) {
-  past_ = calls;
-  past_.clear_calls();
+  *past_.mutable_missed_calls() = calls.missed_calls();
+  *past_.mutable_ended_calls() = calls.ended_calls();
   for (const v1::Call& call : calls.calls()) Add(call);
 }
 

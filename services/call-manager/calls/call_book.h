@@ -46,6 +46,8 @@ class CallBook {
   OpenCall* Find(const std::string& id);
   OpenCall* SessionOn(const std::string& channel);
   const v1::Call* FindEnded(const std::string& id) const;
+  // The call that something on the channel since `time` belongs to, or null.
+  const v1::Call* FindAround(const std::string& channel, absl::Time time);
   std::list<OpenCall>& open() { return open_; }
 
   // Moves to the missed calls whatever no desk would show beside `newer`.

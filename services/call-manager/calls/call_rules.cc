@@ -28,6 +28,18 @@ std::optional<Rule> TriggerFor(const v1::CallSignal& signal) {
               [op](const v1::ToneEvent& heard) { return heard.op() == op; }};
 }
 
+// An emergency must not be lost because a desk has switched.
+std::function<bool(const v1::ToneEvent&)> WhileInUse(const Profiles& profiles,
+                                                     const site::ReceivedSignal& received) {
+  return
+      [&profiles, desk = UnderProfile(*received.desk, *received.profile),
+       name = received.profile->name(),
+       always = received.signal.means() == v1::CallSignal::EMERGENCY](const v1::ToneEvent& heard) {
+        return site::Watches(desk, heard.channel()) &&
+               (always || profiles.Of(desk.id()).name() == name);
+      };
+}
+
 std::string SenderOf(const site::Config& config, const v1::CallSignal& signal,
                      const v1::ToneEvent& heard, const std::string& address) {
   if (!signal.subscriber().empty()) return signal.subscriber();
@@ -47,21 +59,28 @@ void Identify(Context& context, const std::string& sender, const v1::ToneEvent& 
 
 }  // namespace
 
-std::vector<Rule> CallRules(Context& context, Incoming& incoming, Outgoing& outgoing) {
+std::vector<Rule> CallRules(Context& context, const Profiles& profiles, Incoming& incoming,
+                            Outgoing& outgoing) {
+  // A profile's rule comes first, and so wins over the site's with the same pattern.
+  std::vector<site::ReceivedSignal> signals = site::ProfileSignals(context.config.site());
+  std::ranges::move(site::ReceivedSignals(context.config.calls()), std::back_inserter(signals));
   std::vector<Rule> rules;
-  for (const site::ReceivedSignal& received : site::ReceivedSignals(context.config.calls())) {
+  for (const site::ReceivedSignal& received : signals) {
     std::optional<Rule> rule = TriggerFor(received.signal);
     if (!rule) continue;
-    rule->action = [&, signal = received.signal](const v1::ToneEvent& heard,
-                                                 const std::string& address) {
+    if (received.profile != nullptr) rule->accepts = WhileInUse(profiles, received);
+    rule->action = [&, signal = received.signal,
+                    reply = received.profile != nullptr
+                                ? received.profile->send_acknowledgement()
+                                : ""](const v1::ToneEvent& heard, const std::string& address) {
       const std::string sender = SenderOf(context.config, signal, heard, address);
       switch (signal.means()) {
         case v1::CallSignal::INDIVIDUAL:
-          return incoming.Hear(v1::Call::INDIVIDUAL, sender, heard);
+          return incoming.Hear(v1::Call::INDIVIDUAL, sender, heard, reply);
         case v1::CallSignal::EMERGENCY:
-          return incoming.Hear(v1::Call::EMERGENCY, sender, heard);
+          return incoming.Hear(v1::Call::EMERGENCY, sender, heard, reply);
         case v1::CallSignal::GROUP:
-          return incoming.Hear(v1::Call::GROUP, "", heard);
+          return incoming.Hear(v1::Call::GROUP, "", heard, reply);
         case v1::CallSignal::ACKNOWLEDGEMENT:
           return outgoing.HearAcknowledgement(sender, heard.channel());
         default:

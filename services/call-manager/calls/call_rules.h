@@ -4,11 +4,13 @@
 
 #include "calls/incoming.h"
 #include "calls/outgoing.h"
+#include "calls/profiles.h"
 #include "core/rule_table.h"
 
 namespace pentone::manager {
 
-// The rules that turn the site's call signals into calls.
-std::vector<Rule> CallRules(Context& context, Incoming& incoming, Outgoing& outgoing);
+// The rules that turn the call signals of the site and of its desks' profiles into calls.
+std::vector<Rule> CallRules(Context& context, const Profiles& profiles, Incoming& incoming,
+                            Outgoing& outgoing);
 
 }  // namespace pentone::manager

@@ -65,9 +65,10 @@ void SortNewestFirst(Items& items, Time time_of) {
 absl::StatusOr<v1::DeskState> SiteCalls::StateOf(const std::string& id) const {
   const absl::StatusOr<const v1::Desk*> found = FindDesk(config_, id);
   if (!found.ok()) return found.status();
-  const v1::Desk& desk = **found;
+  const v1::Desk desk = UnderProfile(**found, profiles_.Of(id));
   v1::DeskState state;
   state.set_desk(id);
+  state.set_profile(profiles_.Of(id).name());
 
   for (const auto& [zone, calls] : zones_) {
     // A zone's own rows are for distinct subscribers, so the first zone's need no merging.
@@ -80,7 +81,9 @@ absl::StatusOr<v1::DeskState> SiteCalls::StateOf(const std::string& id) const {
   }
   std::vector<const v1::Call*> shown;
   for (const auto& [call_id, call] : Calls()) {
-    if (IsShownAt(config_, *call, desk)) shown.push_back(call);
+    // No profile hides an emergency.
+    if (IsShownAt(config_, *call, call->kind() == v1::Call::EMERGENCY ? **found : desk))
+      shown.push_back(call);
   }
   SortNewestFirst(shown, &v1::Call::heard_time);
   AddCalls(shown, state);
@@ -93,15 +96,35 @@ absl::StatusOr<v1::DeskState> SiteCalls::StateOf(const std::string& id) const {
   SortNewestFirst(ended, &v1::Call::end_time);
   ended.erase(ended.begin() + std::min(ended.size(), kEndedCallsShown), ended.end());
   AddSounds(config_.calls(), state);
+  AddChannelStates(desk, state);
+  return state;
+}
 
+void SiteCalls::AddChannelStates(const v1::Desk& desk, v1::DeskState& state) const {
+  const auto shows = [&](const std::string& id) {
+    const v1::Channel* channel = config_.FindChannel(id);
+    return channel != nullptr && site::Watches(desk, site::HostOf(*channel));
+  };
   Zones unreachable;
   for (const v1::Channel& channel : config_.site().channels()) {
-    if (!reachable_.contains(channel.zone()) && site::Watches(desk, channel.id())) {
-      unreachable.insert(channel.zone());
-    }
+    if (!channel.receiver_for().empty() || !site::Watches(desk, channel.id())) continue;
+    state.add_channels(channel.id());
+    if (!reachable_.contains(channel.zone())) unreachable.insert(channel.zone());
   }
   state.mutable_unreachable_zones()->Add(unreachable.begin(), unreachable.end());
-  return state;
+  for (const auto& [id, zone] : zones_) {
+    for (const v1::Patch& patch : zone.patches()) {
+      if (WatchesAny(desk, patch.channels())) *state.add_patches() = patch;
+    }
+    for (const v1::ReceiverState& receiver : zone.receivers()) {
+      if (shows(receiver.channel())) *state.add_receivers() = receiver;
+    }
+    for (const v1::RepeaterState& repeater : zone.repeaters()) {
+      if (shows(repeater.channel())) *state.add_repeaters() = repeater;
+    }
+  }
+  SortNewestFirst(*state.mutable_patches(), &v1::Patch::create_time);
+  std::reverse(state.mutable_patches()->begin(), state.mutable_patches()->end());
 }
 
 }  // namespace pentone::manager

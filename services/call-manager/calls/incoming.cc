@@ -20,21 +20,27 @@ static OpenCall* FindUnansweredLike(CallBook& book, const v1::Call& like) {
 Incoming::Incoming(Context& context, CallBook& book, Sessions& sessions)
     : context_(context), book_(book), sessions_(sessions), acknowledgements_(context, book) {}
 
-void Incoming::Hear(v1::Call::Kind kind, const std::string& subscriber,
-                    const v1::ToneEvent& heard) {
+void Incoming::Hear(v1::Call::Kind kind, const std::string& subscriber, const v1::ToneEvent& heard,
+                    const std::string& acknowledgement) {
   ChannelIds channels;
   *channels.Add() = heard.channel();
   v1::Call call = book_.Draft(kind, subscriber, channels);
   *call.mutable_heard_time() = heard.end_time();
   call.set_snr_db(heard.snr_db());
-  if (MergeCopy(call)) return;
+  call.set_acknowledgement_pattern(acknowledgement);
   const bool acknowledge = heard.kind() == v1::ToneEvent::FIVE_TONE && kind != v1::Call::GROUP;
+  if (MergeCopy(call, acknowledge)) return;
   hearings_.push_back({kind, subscriber, heard.channel(), FromProto(heard.end_time()),
                        Receive(std::move(call), acknowledge)});
 }
 
+std::pair<bool, float> Incoming::QualityOf(const v1::Call& call) const {
+  const v1::Channel* channel = context_.config.FindChannel(call.channel());
+  return {channel != nullptr && site::CanTransmit(*channel), call.snr_db()};
+}
+
 // The first report of a transmission acts at once, and a better copy moves the call.
-bool Incoming::MergeCopy(const v1::Call& copy) {
+bool Incoming::MergeCopy(const v1::Call& copy, bool acknowledge) {
   const absl::Duration window = FromProto(context_.config.calls().merge_time());
   const absl::Time time = FromProto(copy.heard_time());
   const auto apart = [&](const Hearing& other) { return absl::AbsDuration(time - other.time); };
@@ -49,12 +55,17 @@ bool Incoming::MergeCopy(const v1::Call& copy) {
   v1::Call& call = open->call;
   AddChannels(*call.mutable_channels(), copy.channels());
   book_.Changed();
-  if (call.state() != v1::Call::RINGING || copy.snr_db() <= call.snr_db()) return true;
-  const bool unacknowledged = acknowledgements_.Cancel(call);
+  if (QualityOf(copy) <= QualityOf(call)) return true;
+  if (call.kind() == v1::Call::GROUP && copy.kind() == v1::Call::GROUP &&
+      FromProto(call.heard_time()) == first->time && sessions_.Move(*open, copy.channel())) {
+    call.set_snr_db(copy.snr_db());
+  }
+  if (call.state() != v1::Call::RINGING) return true;
+  const bool unacknowledged = acknowledgements_.Cancel(call) || !QualityOf(call).first;
   call.set_channel(copy.channel());
   call.set_snr_db(copy.snr_db());
   Preempt(call);
-  if (unacknowledged) acknowledgements_.Send(call);
+  if (unacknowledged && acknowledge) acknowledgements_.Send(call);
   return true;
 }
 
@@ -72,6 +83,7 @@ std::string Incoming::Receive(v1::Call heard, bool acknowledge) {
   if (repeated) {
     open->call.set_channel(heard.channel());
     open->call.set_snr_db(heard.snr_db());
+    open->call.set_acknowledgement_pattern(heard.acknowledgement_pattern());
     *open->call.mutable_heard_time() = heard.heard_time();
     AddChannels(*open->call.mutable_channels(), heard.channels());
   } else {
@@ -145,16 +157,24 @@ absl::StatusOr<v1::Call> Incoming::Answer(OpenCall& open, const std::string& des
 }
 
 void Incoming::CompareWith(const v1::Call& theirs) {
-  OpenCall* open = FindUnansweredLike(book_, theirs);
+  const absl::Duration window = FromProto(context_.config.calls().merge_time());
+  const auto lag = [&](const v1::Call& call) {
+    return FromProto(theirs.heard_time()) - FromProto(call.heard_time());
+  };
+  const auto same_group_call = [&](const v1::Call& call) {
+    return call.kind() == v1::Call::GROUP && call.joined().empty() &&
+           absl::AbsDuration(lag(call)) <= window;
+  };
+  OpenCall* open = theirs.kind() == v1::Call::GROUP ? book_.FindIf(same_group_call)
+                                                    : FindUnansweredLike(book_, theirs);
   if (open == nullptr) return;
   v1::Call& mine = open->call;
-  const absl::Duration later = FromProto(theirs.heard_time()) - FromProto(mine.heard_time());
-  const absl::Duration window = FromProto(context_.config.calls().merge_time());
+  const absl::Duration later = lag(mine);
   const bool same_transmission = absl::AbsDuration(later) <= window;
   // An emergency heard there at another time is another call for help, and both stand.
   if (!same_transmission && mine.kind() == v1::Call::EMERGENCY) return;
-  const bool theirs_wins = same_transmission ? std::pair(theirs.snr_db(), mine.zone()) >
-                                                   std::pair(mine.snr_db(), theirs.zone())
+  const bool theirs_wins = same_transmission ? std::pair(QualityOf(theirs), mine.zone()) >
+                                                   std::pair(QualityOf(mine), theirs.zone())
                                              : later > window;
   if (!theirs_wins) {
     if (AddChannels(*mine.mutable_channels(), theirs.channels())) book_.Changed();

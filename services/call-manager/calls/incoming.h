@@ -15,8 +15,9 @@ class Incoming {
  public:
   Incoming(Context& context, CallBook& book, Sessions& sessions);
 
-  // `subscriber` is empty for a group call.
-  void Hear(v1::Call::Kind kind, const std::string& subscriber, const v1::ToneEvent& heard);
+  // `subscriber` is empty for a group call, and `acknowledgement` for the site's pattern.
+  void Hear(v1::Call::Kind kind, const std::string& subscriber, const v1::ToneEvent& heard,
+            const std::string& acknowledgement);
 
   // Returns the session.
   absl::StatusOr<v1::Call> Answer(OpenCall& open, const std::string& desk, const std::string& user);
@@ -42,7 +43,9 @@ class Incoming {
     Claim calling;
   };
 
-  bool MergeCopy(const v1::Call& copy);
+  // The greater, the better a place to answer it.
+  std::pair<bool, float> QualityOf(const v1::Call& call) const;
+  bool MergeCopy(const v1::Call& copy, bool acknowledge);
   std::string Receive(v1::Call call, bool acknowledge);
   void Ring(OpenCall& open, absl::Duration time);
   void Preempt(const v1::Call& call);

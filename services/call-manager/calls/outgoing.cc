@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_join.h"
 #include "runtime/status.h"
-#include "site/pattern.h"
+#include "site/signalling.h"
 
 namespace pentone::manager {
 namespace {
@@ -81,15 +81,8 @@ class Outgoing::Calling {
   bool unanswered_ = false;
 };
 
-absl::Status Outgoing::CheckUsable(const std::string& id) {
-  const Channel& channel = context_.channel(id);
-  if (channel.usable()) return absl::OkStatus();
-  return absl::FailedPreconditionError(
-      "channel " + id + (channel.settings().disabled() ? " is switched off" : " has no link"));
-}
-
 absl::Status Outgoing::CheckFree(const std::string& id, const v1::PlaceCallRequest& request) {
-  PENTONE_RETURN_IF_ERROR(CheckUsable(id));
+  PENTONE_RETURN_IF_ERROR(context_.channel(id).CheckUsable());
   PENTONE_RETURN_IF_ERROR(sessions_.CheckAvailable(id, request.priority(), request.desk()));
   const Floor& calling = context_.channel(id).calling;
   if (calling.WouldGrant(request.priority())) return absl::OkStatus();
@@ -98,8 +91,9 @@ absl::Status Outgoing::CheckFree(const std::string& id, const v1::PlaceCallReque
 }
 
 absl::StatusOr<v1::Call> Outgoing::Place(const v1::PlaceCallRequest& request,
-                                         const ChannelIds& channels) {
-  const auto pattern = site::Pattern::Parse(context_.config.calls().send_call());
+                                         const ChannelIds& channels, const v1::Profile& profile) {
+  const auto pattern = site::Pattern::Parse(
+      profile.send_call().empty() ? context_.config.calls().send_call() : profile.send_call());
   if (!pattern.ok())
     return absl::FailedPreconditionError("the site has no calls.send_call pattern");
   const auto free =
@@ -151,18 +145,20 @@ void Outgoing::CompareWith(const v1::Call& theirs) {
 
 absl::Status Outgoing::SendFixed(const v1::FixedCall& fixed, const ChannelIds& channels,
                                  const v1::Event& about) {
-  const auto pattern = site::Pattern::Parse(fixed.code());
-  if (!pattern.ok()) return pattern.status();
+  const absl::StatusOr<v1::RelayCommand::Play> play = site::PlayOf(fixed);
+  if (!play.ok()) return play.status();
   if (fixed_calls_.size() >= kMaxWaitingFixedCalls) {
     return absl::ResourceExhaustedError("1,000 fixed calls are waiting for their channels already");
   }
-  const auto usable = Passing(channels, [&](const std::string& id) { return CheckUsable(id); });
+  const auto usable =
+      Passing(channels, [&](const std::string& id) { return context_.channel(id).CheckUsable(); });
   if (!usable.ok()) return usable.status();
   for (const std::string& id : channels) {
     const auto place = fixed_calls_.emplace(fixed_calls_.end());
     *place = std::make_unique<CodeTransmission>(
         context_, context_.channel(id),
-        CodeTransmission::Request{.code = pattern->Fill(""), .about = about},
+        CodeTransmission::Request{
+            .code = play->code() + play->dtmf(), .dtmf = play->has_dtmf(), .about = about},
         [this, place](CodeTransmission::Outcome) { fixed_calls_.erase(place); });
   }
   return absl::OkStatus();

@@ -17,7 +17,8 @@ class Outgoing {
       : context_(context), book_(book), sessions_(sessions) {}
 
   // Calls on those of `channels` that can take it. All are in this zone.
-  absl::StatusOr<v1::Call> Place(const v1::PlaceCallRequest& request, const ChannelIds& channels);
+  absl::StatusOr<v1::Call> Place(const v1::PlaceCallRequest& request, const ChannelIds& channels,
+                                 const v1::Profile& profile);
 
   // `subscriber` is empty for a fixed acknowledgement.
   void HearAcknowledgement(const std::string& subscriber, const std::string& channel);
@@ -32,7 +33,6 @@ class Outgoing {
  private:
   class Calling;
 
-  absl::Status CheckUsable(const std::string& channel);
   absl::Status CheckFree(const std::string& channel, const v1::PlaceCallRequest& request);
 
   Context& context_;

@@ -150,6 +150,14 @@ void Sessions::Join(OpenCall& session, const v1::Party& party) {
   book_.Changed();
 }
 
+bool Sessions::Move(OpenCall& open, const std::string& channel) {
+  if (context_.channel(channel).session.holder() != nullptr) return false;
+  open.call.set_channel(channel);
+  Resume(open);
+  static_cast<Session*>(open.activity.get())->SoundGroupTone();
+  return true;
+}
+
 void Sessions::Resume(OpenCall& open) {
   open.activity = std::make_shared<Session>(context_, book_, open);
 }

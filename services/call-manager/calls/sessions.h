@@ -23,6 +23,9 @@ class Sessions {
   // Lists a subscriber in a session. With no number it is a group call, and sounds its tone.
   void Join(OpenCall& session, const v1::Party& party);
 
+  // Moves a group call's new session to another channel, if that is free.
+  bool Move(OpenCall& open, const std::string& channel);
+
   // Takes up an ACTIVE call after a restart.
   void Resume(OpenCall& open);
 

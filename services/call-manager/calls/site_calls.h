@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "calls/call_facts.h"
+#include "calls/profiles.h"
 #include "pentone/v1/call_manager.pb.h"
 
 namespace pentone::manager {
@@ -16,7 +17,7 @@ class SiteCalls {
  public:
   using Zones = std::set<std::string>;
 
-  explicit SiteCalls(const site::Config& config) : config_(config) {}
+  explicit SiteCalls(const site::Config& config) : config_(config), profiles_(config) {}
 
   void Update(const v1::ZoneCalls& calls);
   // Its calls stay on show.
@@ -26,6 +27,8 @@ class SiteCalls {
   std::map<std::string, const v1::Call*> Calls() const;
 
   absl::StatusOr<v1::DeskState> StateOf(const std::string& desk) const;
+  // Every point of the site, by id.
+  std::map<std::string, v1::PointState> Points() const;
 
   // The zones that must carry out a request; at least one.
   absl::StatusOr<Zones> Route(const v1::AnswerCallRequest& request) const {
@@ -37,22 +40,40 @@ class SiteCalls {
   absl::StatusOr<Zones> Route(const v1::PlaceCallRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::SendFixedCallRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::DeleteMissedCallRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::SwitchProfileRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::CreatePatchRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::DeletePatchRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::SetReceiverRequest& request) const {
+    return ZoneOf(request.channel(), request.desk());
+  }
+  absl::StatusOr<Zones> Route(const v1::SendTestToneRequest& request) const {
+    return ZoneOf(request.channel(), request.desk());
+  }
+  absl::StatusOr<Zones> Route(const v1::SetPointRequest& request) const;
 
  private:
   absl::StatusOr<Zones> Having(const std::string& call_id) const;
+  absl::StatusOr<Zones> MakerOf(const std::string& id, const char* kind) const;
+  absl::StatusOr<Zones> ZoneOf(const std::string& channel, const std::string& desk) const;
   Zones ZonesOf(const ChannelIds& channels) const;
+  void AddChannelStates(const v1::Desk& desk, v1::DeskState& state) const;
 
   const site::Config& config_;
   std::map<std::string, v1::ZoneCalls> zones_;
   Zones reachable_;
+  Profiles profiles_;
 };
 
 // Look-ups for requests, whose errors name the cause.
 absl::StatusOr<const v1::Desk*> FindDesk(const site::Config& config, const std::string& id);
+// A desk that watches a channel also watches its further receivers.
+absl::StatusOr<const v1::Channel*> FindWatchedChannel(const site::Config& config,
+                                                      const std::string& id,
+                                                      const std::string& desk);
 absl::StatusOr<const v1::FixedCall*> FindFixedCall(const site::Config& config,
                                                    const v1::SendFixedCallRequest& request);
-// The subscriber's own channels, or else the selected ones, or else all of the desk's.
-absl::StatusOr<ChannelIds> ChannelsToCall(const site::Config& config,
+// The subscriber's own channels, or else the selected ones, or else all that the desk shows.
+absl::StatusOr<ChannelIds> ChannelsToCall(const site::Config& config, const Profiles& profiles,
                                           const v1::PlaceCallRequest& request);
 
 }  // namespace pentone::manager

@@ -7,6 +7,11 @@
 
 namespace pentone::manager {
 
+// A patch or an open repeater is a conversation that a dispatcher may join.
+static bool NeedsNoCall(const Channel& channel) {
+  return channel.settings().open_working() || !channel.arrangement().routes().empty();
+}
+
 Talkers::Talkers(Context& context, CallBook& book, Incoming& incoming)
     : context_(context),
       book_(book),
@@ -14,36 +19,36 @@ Talkers::Talkers(Context& context, CallBook& book, Incoming& incoming)
       call_ends_(book.ended.Subscribe([this](const v1::Call& call) { OnCallEnded(call); })),
       emergencies_(book.emergency.Subscribe([this](const v1::Call& call) {
         EndIf(
-            [&](const v1::Event& talk) {
-              return talk.channel() == call.channel() && talk.priority() < call.priority();
+            [&](const Talker& talker) {
+              return talker.about.channel() == call.channel() &&
+                     talker.about.priority() < call.priority() && !talker.repeats;
             },
             {v1::FloorUpdate::PREEMPTED, "preempted by the " + Describe(call), Describe(call)});
       })) {}
 
 void Talkers::OnAsked(const v1::RelayReport::TalkAsked& asked) {
   const uint64_t id = asked.talk_id();
-  v1::Event about;
+  Talker talker{.route = asked.route()};
+  v1::Event& about = talker.about;
   about.set_channel(asked.request().channel());
   about.set_desk(asked.request().desk());
   about.set_priority(asked.request().priority());
   about.set_user(asked.user());
-  const std::optional<Verdict> refusal = Judge(asked, about);
-  Talker& talker = talkers_[id];
-  talker.about = about;
-  if (refusal) {
-    if (asked.talking()) talker.granted_at = context_.clock.Elapsed();
-    return End(id, *refusal);
-  }
-  Floor& floor = context_.channel(about.channel()).transmitter;
-  talker.claim =
-      floor.Request({.priority = about.priority(),
-                     .name = "desk " + about.desk(),
-                     .on_granted = [this, id] { Grant(id); },
-                     .on_preempted =
-                         [this, id](const std::string& by) {
-                           End(id, {v1::FloorUpdate::PREEMPTED, "preempted by " + by, by});
-                         }});
-  if (talker.claim.granted()) return Grant(id);
+  const std::optional<Verdict> refusal =
+      talker.route.empty() ? Judge(asked, about) : JudgeRoute(talker);
+  if (refusal && asked.talking()) talker.granted_at = context_.clock.Elapsed();
+  Holder holder{.priority = about.priority(),
+                .name = talker.route.empty() ? "desk " + about.desk() : talker.route,
+                .on_granted = [this, id] { Grant(id); },
+                .on_preempted =
+                    [this, id](const std::string& by) {
+                      End(id, {v1::FloorUpdate::PREEMPTED, "preempted by " + by, by});
+                    }};
+  Claim& claim = (talkers_[id] = std::move(talker)).claim;
+  if (refusal) return End(id, *refusal);
+  Floor& floor = context_.channel(asked.request().channel()).transmitter;
+  claim = floor.Request(std::move(holder));
+  if (claim.granted()) return Grant(id);
   v1::FloorUpdate update;
   update.set_state(v1::FloorUpdate::QUEUED);
   update.set_by(floor.holder()->name);
@@ -88,7 +93,7 @@ std::optional<Talkers::Verdict> Talkers::Judge(const v1::RelayReport::TalkAsked&
   }
 
   if (session == nullptr) {
-    const bool open = context_.channel(channel).settings().open_working();
+    const bool open = NeedsNoCall(context_.channel(channel));
     return open || overrides || asked.talking() ? std::nullopt : std::optional(NoCall(channel));
   }
   const v1::Call& call = session->call;
@@ -100,6 +105,19 @@ std::optional<Talkers::Verdict> Talkers::Judge(const v1::RelayReport::TalkAsked&
     return Verdict{v1::FloorUpdate::CALL_TAKEN, by + " has the call on channel " + channel, by};
   }
   return std::nullopt;
+}
+
+std::optional<Talkers::Verdict> Talkers::JudgeRoute(Talker& talker) {
+  const Channel& channel = context_.channel(talker.about.channel());
+  const auto& routes = channel.arrangement().routes();
+  const auto route = std::ranges::find(routes, talker.route, &v1::RelayCommand::Route::name);
+  if (route == routes.end()) return Verdict{v1::FloorUpdate::NO_CALL, "the route has gone"};
+  talker.repeats = route->from(0) == channel.id();
+  const Holder* session = channel.session.holder();
+  if (talker.repeats || session == nullptr || session->priority <= route->priority())
+    return std::nullopt;
+  return Verdict{v1::FloorUpdate::CALL_TAKEN, "the " + session->name + " has the channel",
+                 session->name};
 }
 
 Talkers::Verdict Talkers::NoCall(const std::string& channel) {
@@ -114,7 +132,7 @@ Talkers::Verdict Talkers::NoCall(const std::string& channel) {
 void Talkers::Grant(uint64_t id) {
   Talker& talker = talkers_.at(id);
   talker.granted_at = context_.clock.Elapsed();
-  context_.Record(v1::Event::TALK_STARTED, talker.about);
+  if (talker.route.empty()) context_.Record(v1::Event::TALK_STARTED, talker.about);
   v1::FloorUpdate update;
   update.set_state(v1::FloorUpdate::GRANTED);
   update.set_priority(talker.about.priority());
@@ -127,7 +145,7 @@ void Talkers::OnEnded(const v1::RelayReport::TalkEnded& ended) {
 }
 
 void Talkers::OnRelayLost() {
-  EndIf([](const v1::Event&) { return true; },
+  EndIf([](const Talker&) { return true; },
         {v1::FloorUpdate::NO_LINK, "the relay is out of reach"});
 }
 
@@ -136,16 +154,7 @@ void Talkers::End(uint64_t id, const Verdict& verdict, bool tell_relay) {
   const auto node = talkers_.extract(id);
   if (node.empty()) return;
   const Talker& talker = node.mapped();
-  v1::Event event = talker.about;
-  event.set_reason(v1::FloorUpdate::Reason_Name(verdict.reason));
-  event.set_by(verdict.by);
-  event.set_detail(verdict.message);
-  if (talker.granted_at) {
-    *event.mutable_duration() = runtime::ToProto(context_.clock.Elapsed() - *talker.granted_at);
-    context_.Record(v1::Event::TALK_ENDED, std::move(event));
-  } else if (verdict.reason != v1::FloorUpdate::RELEASED) {
-    context_.Record(v1::Event::TALK_REFUSED, std::move(event));
-  }
+  Journal(talker, verdict);
   if (!tell_relay) return;
   v1::FloorUpdate update;
   update.set_state(talker.granted_at ? v1::FloorUpdate::ENDED : v1::FloorUpdate::REFUSED);
@@ -155,23 +164,40 @@ void Talkers::End(uint64_t id, const Verdict& verdict, bool tell_relay) {
   Tell(id, std::move(update));
 }
 
-void Talkers::EndIf(const std::function<bool(const v1::Event&)>& fits, const Verdict& verdict) {
+void Talkers::Journal(const Talker& talker, const Verdict& verdict) {
+  // A route's transmissions are those of its source, and are news only when they do not get out.
+  const bool lost = !verdict.by.empty() || verdict.reason == v1::FloorUpdate::TIMED_OUT;
+  if (!talker.route.empty() && !lost) return;
+  v1::Event event = talker.about;
+  if (!talker.route.empty()) event.set_user(talker.route);
+  event.set_reason(v1::FloorUpdate::Reason_Name(verdict.reason));
+  event.set_by(verdict.by);
+  event.set_detail(verdict.message);
+  if (talker.granted_at) {
+    *event.mutable_duration() = runtime::ToProto(context_.clock.Elapsed() - *talker.granted_at);
+    context_.Record(v1::Event::TALK_ENDED, std::move(event));
+  } else if (verdict.reason != v1::FloorUpdate::RELEASED) {
+    context_.Record(v1::Event::TALK_REFUSED, std::move(event));
+  }
+}
+
+void Talkers::EndIf(const std::function<bool(const Talker&)>& fits, const Verdict& verdict) {
   // Waiters go first, or each would get the floor for an instant.
   for (const bool granted : {false, true}) {
     std::vector<uint64_t> ids;
     for (const auto& [id, talker] : talkers_) {
-      if (talker.granted_at.has_value() == granted && fits(talker.about)) ids.push_back(id);
+      if (talker.granted_at.has_value() == granted && fits(talker)) ids.push_back(id);
     }
     for (const uint64_t id : ids) End(id, verdict);
   }
 }
 
 void Talkers::OnCallEnded(const v1::Call& call) {
-  const auto in_call = [&](const v1::Event& talk) { return talk.call_id() == call.id(); };
+  const auto in_call = [&](const Talker& talker) { return talker.about.call_id() == call.id(); };
   if (call.end_reason() == v1::Call::PREEMPTED) {
     EndIf(in_call,
           {v1::FloorUpdate::PREEMPTED, "preempted by the " + call.ended_by(), call.ended_by()});
-  } else if (!context_.channel(call.channel()).settings().open_working()) {
+  } else if (!NeedsNoCall(context_.channel(call.channel()))) {
     EndIf(in_call, {v1::FloorUpdate::CALL_ENDED,
                     "the call ended: " + runtime::ShortName(call.end_reason())});
   }

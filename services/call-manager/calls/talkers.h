@@ -8,7 +8,7 @@
 
 namespace pentone::manager {
 
-// Decides the desks' requests to talk.
+// Decides the requests to talk: those of desks, and of the routes of patches and repeaters.
 class Talkers {
  public:
   Talkers(Context& context, CallBook& book, Incoming& incoming);
@@ -23,6 +23,10 @@ class Talkers {
   struct Talker {
     // Its channel, desk, user and priority, and its call if it talks in one.
     v1::Event about;
+    // The name of the route, in place of a desk.
+    std::string route;
+    // It passes on its own channel, which an emergency there needs more than ever.
+    bool repeats = false;
     Claim claim;
     std::optional<absl::Duration> granted_at;
   };
@@ -34,10 +38,12 @@ class Talkers {
 
   // Why it may not talk, if so. Otherwise `about` gets its call and its priority.
   std::optional<Verdict> Judge(const v1::RelayReport::TalkAsked& asked, v1::Event& about);
+  std::optional<Verdict> JudgeRoute(Talker& talker);
   Verdict NoCall(const std::string& channel);
   void Grant(uint64_t id);
   void End(uint64_t id, const Verdict& verdict, bool tell_relay = true);
-  void EndIf(const std::function<bool(const v1::Event&)>& fits, const Verdict& verdict);
+  void EndIf(const std::function<bool(const Talker&)>& fits, const Verdict& verdict);
+  void Journal(const Talker& talker, const Verdict& verdict);
   void OnCallEnded(const v1::Call& call);
   void Tell(uint64_t id, v1::FloorUpdate update, const google::protobuf::Duration* limit = nullptr);
 

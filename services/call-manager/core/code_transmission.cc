@@ -6,8 +6,6 @@ namespace pentone::manager {
 // before an acknowledgement. A carrier that lasts must not silence the dispatcher, though.
 constexpr absl::Duration kPatienceWithCarrier = absl::Seconds(2);
 constexpr absl::Duration kRetryDelay = absl::Milliseconds(500);
-// Longer than any code takes.
-constexpr absl::Duration kPlayoutLimit = absl::Seconds(20);
 
 CodeTransmission::CodeTransmission(Context& context, Channel& channel, Request request,
                                    std::function<void(Outcome)> done)
@@ -16,26 +14,21 @@ CodeTransmission::CodeTransmission(Context& context, Channel& channel, Request r
       request_(std::move(request)),
       done_(std::move(done)),
       deadline_(context.After(channel.settings().busy_limit(), [this] { Review(); })),
-      status_(channel.status_changed.Subscribe([this] { Review(); })),
-      playouts_(context.playout_ended.Subscribe([this](const v1::RelayReport::PlayoutEnded& ended) {
-        if (ended.playout_id() == playout_) OnPlayoutEnded(ended.failure());
-      })) {
+      status_(channel.status_changed.Subscribe([this] { Review(); })) {
   Review();
 }
 
 void CodeTransmission::Review() {
-  if (finished_) return;
-  if (playout_ != 0) {
-    if (!channel_.usable()) OnPlayoutEnded("the channel lost its link");
-    return;
-  }
+  if (finished_ || playout_) return;
   if (!deadline_.pending() || (!channel_.usable() && !request_.acknowledgement)) return GiveUp();
   if (next_.pending()) return;
   if (!channel_.usable()) {
     reply_delay_.Cancel();
     claim_.Release();
-  } else if (channel_.status().carrier()) {
+  } else if (channel_.occupied()) {
     reply_delay_.Cancel();
+    // A repeater needs the floor to pass on what is being said.
+    if (channel_.settings().has_repeater()) return claim_.Release();
     if (gave_way_ || patience_.pending()) return;
     patience_ = context_.clock.After(kPatienceWithCarrier, [this] {
       gave_way_ = true;
@@ -59,7 +52,7 @@ void CodeTransmission::ClaimFloor() {
                                          .on_granted = [this] { Review(); },
                                          .on_preempted =
                                              [this](const std::string&) {
-                                               StopPlayout();
+                                               playout_.reset();
                                                next_.Cancel();
                                                reply_delay_.Cancel();
                                                Review();
@@ -67,35 +60,22 @@ void CodeTransmission::ClaimFloor() {
 }
 
 void CodeTransmission::Play() {
-  playout_ = context_.NewPlayoutId();
-  v1::RelayCommand command;
-  v1::RelayCommand::Play& play = *command.mutable_play();
-  play.set_playout_id(playout_);
-  play.set_channel(channel_.id());
-  play.set_code(request_.code);
+  v1::RelayCommand::Play play;
+  request_.dtmf ? play.set_dtmf(request_.code) : play.set_code(request_.code);
+  play.set_name("code " + request_.code);
   play.set_priority(request_.priority);
-  context_.outputs.Send(std::move(command), request_.acknowledgement ? Outputs::When::kIfStored
-                                                                     : Outputs::When::kAlways);
-  next_ = context_.clock.After(kPlayoutLimit, [this] {
-    StopPlayout();
-    OnPlayoutEnded("the relay did not report it");
-  });
+  playout_.emplace(context_, channel_, std::move(play),
+                   request_.acknowledgement ? Outputs::When::kIfStored : Outputs::When::kAlways,
+                   [this](const std::string& failure) { OnPlayoutEnded(failure); });
 }
 
 void CodeTransmission::OnPlayoutEnded(const std::string& failure) {
-  playout_ = 0;
+  playout_.reset();
   if (failure.empty()) return Finish(Outcome::kSent, "");
   if (!request_.acknowledgement) return Finish(Outcome::kNoLink, failure);
   last_failure_ = failure;
   next_ = context_.clock.After(kRetryDelay, [this] { Review(); });
   claim_.Release();
-}
-
-void CodeTransmission::StopPlayout() {
-  if (playout_ == 0) return;
-  v1::RelayCommand command;
-  command.set_stop_playout(std::exchange(playout_, 0));
-  context_.outputs.Send(std::move(command), Outputs::When::kAlways);
 }
 
 void CodeTransmission::GiveUp() {

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
-#include "core/context.h"
+#include "core/playout.h"
 
 namespace pentone::manager {
 
@@ -15,6 +16,8 @@ class CodeTransmission {
 
   struct Request {
     std::string code;
+    // The code is DTMF keys.
+    bool dtmf = false;
     v1::Priority priority = v1::PRIORITY_NORMAL;
     // An acknowledgement goes out only when the call is stored, and waits out a lost link.
     bool acknowledgement = false;
@@ -25,7 +28,6 @@ class CodeTransmission {
   // `done` runs once, later, and may destroy this.
   CodeTransmission(Context& context, Channel& channel, Request request,
                    std::function<void(Outcome)> done);
-  ~CodeTransmission() { StopPlayout(); }
 
   v1::Priority priority() const { return request_.priority; }
 
@@ -34,7 +36,7 @@ class CodeTransmission {
   void ClaimFloor();
   void Play();
   void OnPlayoutEnded(const std::string& failure);
-  void StopPlayout();
+
   void GiveUp();
   void Finish(Outcome outcome, const std::string& cause);
 
@@ -43,8 +45,8 @@ class CodeTransmission {
   const Request request_;
   std::function<void(Outcome)> done_;
   Claim claim_;
-  // Zero unless the relay is playing it.
-  uint64_t playout_ = 0;
+  // It stops before the claim goes, and another can begin.
+  std::optional<Playout> playout_;
   bool gave_way_ = false;
   bool finished_ = false;
   std::string last_failure_;
@@ -53,7 +55,6 @@ class CodeTransmission {
   runtime::Timer reply_delay_;
   runtime::Timer next_;
   Subscription status_;
-  Subscription playouts_;
 };
 
 }  // namespace pentone::manager

@@ -5,20 +5,8 @@
 
 namespace pentone::manager {
 
-const v1::Channel& Channel::settings() const {
-  const v1::Channel* settings = config_.FindChannel(id_);
-  return settings != nullptr ? *settings : v1::Channel::default_instance();
-}
-
-void Channel::SetStatus(const v1::ChannelStatus& status) {
-  status_ = status;
-  status_changed.Emit();
-}
-
-bool Channel::usable() const { return status_.state() == v1::ChannelStatus::IDLE || busy(); }
-
 Channel& Context::channel(const std::string& id) {
-  return channels_.try_emplace(id, config, id).first->second;
+  return channels_.try_emplace(id, config, outputs, id).first->second;
 }
 
 bool Context::IsMine(const std::string& channel) const {

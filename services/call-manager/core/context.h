@@ -3,61 +3,11 @@
 #include <map>
 #include <string>
 
-#include "core/floor.h"
-#include "core/signal.h"
-#include "pentone/v1/audio_relay.pb.h"
-#include "pentone/v1/event.pb.h"
+#include "core/channel.h"
 #include "runtime/clock.h"
 #include "site/config.h"
 
 namespace pentone::manager {
-
-// All that the core does to the world. Nothing here may call back into it.
-class Outputs {
- public:
-  enum class When {
-    kAlways,
-    // Only once everything recorded so far is stored. Otherwise the playout must be failed.
-    kIfStored,
-  };
-
-  virtual ~Outputs() = default;
-  virtual void Record(v1::Event event) = 0;
-  // Commands reach the relay in order.
-  virtual void Send(v1::RelayCommand command, When when) = 0;
-  // What Zone::Snapshot() returns has changed.
-  virtual void CallsChanged() = 0;
-};
-
-// A channel as the features see it. It stays, unusable, after it has left the site.
-class Channel {
- public:
-  Channel(const site::Config& config, std::string id) : config_(config), id_(std::move(id)) {}
-
-  const std::string& id() const { return id_; }
-  const v1::Channel& settings() const;
-  const v1::ChannelStatus& status() const { return status_; }
-  void SetStatus(const v1::ChannelStatus& status);
-  // A transmission would get out.
-  bool usable() const;
-  // Somebody is talking, in either direction.
-  bool busy() const {
-    return status_.carrier() || status_.state() == v1::ChannelStatus::TRANSMITTING;
-  }
-
-  // Who may transmit now.
-  Floor transmitter;
-  // Whose conversation it carries.
-  Floor session;
-  // Who is calling on it. Only one may, as a fixed acknowledgement does not say whose it is.
-  Floor calling;
-  Signal<> status_changed;
-
- private:
-  const site::Config& config_;
-  const std::string id_;
-  v1::ChannelStatus status_;
-};
 
 // What every feature of a zone works with.
 class Context {
@@ -98,5 +48,14 @@ class Context {
   uint64_t calls_ = 0;
   uint64_t playouts_ = 0;
 };
+
+// An event with the desk and the credential that made a request.
+template <class Request>
+v1::Event ActOf(const Request& request) {
+  v1::Event event;
+  event.set_desk(request.desk());
+  event.set_user(request.forwarding().user());
+  return event;
+}
 
 }  // namespace pentone::manager

@@ -12,6 +12,8 @@ constexpr absl::Duration kLongestKey = absl::Seconds(3);
 constexpr absl::Duration kKeyPoll = absl::Milliseconds(100);
 // A code older than this was heard while the call-manager was away.
 constexpr absl::Duration kLate = absl::Seconds(2);
+// Receivers behind different links report one transmission this far apart at most.
+constexpr absl::Duration kReceiverSpread = absl::Seconds(1);
 
 void RuleTable::Hear(const v1::ToneEvent& event) {
   switch (event.kind()) {
@@ -67,8 +69,25 @@ void RuleTable::EndKeys(Recent& recent) {
   Offer(event, {&whole, 1});
 }
 
-size_t RuleTable::Offer(const v1::ToneEvent& event, std::span<const site::Burst> bursts) {
-  Journal(event);
+bool RuleTable::IsLate(const v1::ToneEvent& event) const {
+  return context_.clock.Now() - runtime::FromProto(event.end_time()) > kLate;
+}
+
+bool RuleTable::IsCopy(const std::string& group, const std::string& channel, Act act) {
+  Act& last = acts_[{group, channel}];
+  if (last.rule == act.rule && last.address == act.address && last.receiver != act.receiver &&
+      absl::AbsDuration(act.time - last.time) <= kReceiverSpread) {
+    return true;
+  }
+  last = std::move(act);
+  return false;
+}
+
+size_t RuleTable::Offer(v1::ToneEvent event, std::span<const site::Burst> bursts) {
+  const std::string receiver = event.channel();
+  if (const v1::Channel* settings = context_.config.FindChannel(receiver))
+    event.set_channel(site::HostOf(*settings));
+  Journal(event, receiver);
   const auto rank = [](const Rule& rule) {
     return rule.pattern ? std::pair(rule.pattern->bursts(), -rule.pattern->open_places())
                         : std::pair(size_t{1}, 0);
@@ -86,23 +105,28 @@ size_t RuleTable::Offer(const v1::ToneEvent& event, std::span<const site::Burst>
     }
     if (best == nullptr) continue;
     taken = std::max(taken, rank(*best).first);
+    if ((best->only_fresh && IsLate(event)) ||
+        IsCopy(name, event.channel(),
+               {best, address, receiver, runtime::FromProto(event.end_time())})) {
+      continue;
+    }
     best->action(event, address);
   }
   return taken;
 }
 
-void RuleTable::Journal(const v1::ToneEvent& heard) {
+void RuleTable::Journal(const v1::ToneEvent& heard, const std::string& receiver) {
   // CTCSS lies under every transmission, and would drown the rest.
   if (heard.kind() == v1::ToneEvent::CTCSS_START || heard.kind() == v1::ToneEvent::CTCSS_END)
     return;
   v1::Event event;
   event.set_channel(heard.channel());
+  if (receiver != heard.channel()) event.set_receiver(receiver);
   event.set_standard(heard.standard());
   event.set_code(heard.digits());
   event.set_tones(heard.tones());
   event.set_snr_db(heard.snr_db());
-  if (context_.clock.Now() - runtime::FromProto(heard.end_time()) > kLate)
-    *event.mutable_time() = heard.end_time();
+  if (IsLate(heard)) *event.mutable_time() = heard.end_time();
   if (heard.kind() == v1::ToneEvent::TWO_TONE) {
     event.set_code(absl::StrJoin(heard.hz(), " ", [](std::string* out, double hz) {
       absl::StrAppendFormat(out, "%.0f", hz);

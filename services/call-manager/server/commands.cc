@@ -48,11 +48,13 @@ class Command {
                                                          : "a service may only pass requests on"));
     }
     if (!forwarded) request.mutable_forwarding()->set_user(caller.name);
-    if constexpr (std::is_same_v<Request, v1::PlaceCallRequest>) {
+    if constexpr (requires { request.priority(); }) {
       // The first zone has checked the priority against the caller's own credential.
       const auto priority = (forwarded ? runtime::Caller() : caller).Ask(request.priority());
       if (!priority.ok()) return reply(priority.status());
       request.set_priority(*priority);
+    }
+    if constexpr (std::is_same_v<Request, v1::PlaceCallRequest>) {
       if (request.forwarding().call_id().empty()) {
         request.mutable_forwarding()->set_call_id(zone_->core().NewCallId());
       }
@@ -127,6 +129,12 @@ void ServeCommands(runtime::Server& server, std::optional<RunningZone>& zone) {
   ServeCommand<v1::EndCallRequest, v1::Call>(server, zone);
   ServeCommand<v1::SendFixedCallRequest, google::protobuf::Empty>(server, zone);
   ServeCommand<v1::DeleteMissedCallRequest, google::protobuf::Empty>(server, zone);
+  ServeCommand<v1::SwitchProfileRequest, google::protobuf::Empty>(server, zone);
+  ServeCommand<v1::CreatePatchRequest, v1::Patch>(server, zone);
+  ServeCommand<v1::DeletePatchRequest, google::protobuf::Empty>(server, zone);
+  ServeCommand<v1::SetReceiverRequest, v1::ReceiverState>(server, zone);
+  ServeCommand<v1::SendTestToneRequest, google::protobuf::Empty>(server, zone);
+  ServeCommand<v1::SetPointRequest, v1::PointState>(server, zone);
 }
 
 }  // namespace pentone::manager

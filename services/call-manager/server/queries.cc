@@ -103,6 +103,16 @@ v1::ListCallsResponse ListCalls(const RunningZone& zone, const v1::ListCallsRequ
   return response;
 }
 
+v1::ListPointsResponse ListPoints(const RunningZone& zone, const v1::ListPointsRequest& request) {
+  v1::ListPointsResponse response;
+  const auto points = zone.site_calls().Points();
+  auto next = points.upper_bound(request.page_token());
+  while (next != points.end() && response.points_size() < runtime::PageSize(request.page_size()))
+    *response.add_points() = (next++)->second;
+  if (next != points.end()) response.set_next_page_token(std::prev(next)->first);
+  return response;
+}
+
 absl::StatusOr<v1::ZoneCalls> OwnCalls(const RunningZone& zone,
                                        const v1::WatchZoneCallsRequest& request) {
   if (request.zone() == zone.id()) return zone.own_calls();
@@ -123,6 +133,10 @@ void ServeQueries(runtime::Server& server, std::optional<RunningZone>& zone) {
   server.Handle<v1::ListCallsRequest, v1::ListCallsResponse>(
       [&](const Caller&, const auto& request, const auto& reply) {
         reply(ListCalls(*zone, request));
+      });
+  server.Handle<v1::ListPointsRequest, v1::ListPointsResponse>(
+      [&](const Caller&, const auto& request, const auto& reply) {
+        reply(ListPoints(*zone, request));
       });
   server.Serve<v1::WatchDeskRequest, v1::DeskState>([&](const Caller&) {
     return std::make_unique<StateWatch<v1::WatchDeskRequest, v1::DeskState>>(

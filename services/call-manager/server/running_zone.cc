@@ -54,6 +54,7 @@ RunningZone::RunningZone(runtime::Context& context, site::Follower& site, Outbox
                .lost =
                    [this](const std::string& zone) {
                      site_calls_.MarkUnreachable(zone);
+                     core_.OnPeerLost(zone);
                      desks_changed.Emit();
                    }}) {
   SetVitalFault("audio-relay", "it has yet to be reached");

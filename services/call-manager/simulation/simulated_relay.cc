@@ -11,6 +11,10 @@ namespace pentone::manager {
 void SimulatedRelay::Connect() {
   posted_.clear();
   playouts_.clear();
+  for (const v1::Point& point : config_.site().points()) {
+    if (point.zone() == zone_ && point.wire_case() != v1::Point::WIRE_NOT_SET)
+      ReportPoint(point.id());
+  }
   for (const v1::Channel& channel : config_.site().channels()) {
     if (channel.zone() == zone_) ReportStatus(channel.id());
   }
@@ -24,6 +28,11 @@ void SimulatedRelay::Connect() {
 void SimulatedRelay::Execute(const v1::RelayCommand& command) {
   if (command.has_decide()) Decide(command.decide());
   if (command.has_play()) Play(command.play());
+  if (command.has_arrange()) Arrange(command.arrange());
+  if (command.has_set_output()) {
+    wires_on_.erase(command.set_output().point());
+    if (command.set_output().on()) wires_on_.insert(command.set_output().point());
+  }
   if (const auto stopped = playouts_.extract(command.stop_playout()))
     ReportStatus(stopped.mapped().channel);
 }
@@ -39,20 +48,29 @@ void SimulatedRelay::Decide(const v1::RelayCommand::Decide& decision) {
     talker.expiry = clock_.After(runtime::FromProto(decision.limit()),
                                  [this, id] { EndTalk(id, v1::FloorUpdate::TIMED_OUT); });
   } else if (decision.update().state() != v1::FloorUpdate::QUEUED) {
+    if (decision.update().reason() != v1::FloorUpdate::PREEMPTED)
+      radios_[channel].refused.insert(talker.route);
     talkers_.erase(id);
+    ReviewRoutes();
   }
   ReportStatus(channel);
 }
 
 void SimulatedRelay::Play(const v1::RelayCommand::Play& play) {
-  const auto samples = site::RenderCode(config_.FindChannel(play.channel())->tones(), play.code());
+  const v1::Channel& channel = *config_.FindChannel(play.channel());
+  const auto samples = site::RenderPlay(channel.tones(), play);
   const absl::Duration length =
-      absl::Seconds(samples.ok() ? samples->size() : 0) / tones::kSampleRate;
+      site::IsEndless(play)
+          ? runtime::FromProto(channel.transmit_timeout())
+          : absl::Seconds(samples.ok() ? samples->size() : 0) / tones::kSampleRate;
+  const std::string name =
+      play.has_beeps() ? absl::StrCat(play.name(), " ", play.beeps().hz(), " Hz") : play.name();
   playouts_[play.playout_id()] = {
-      play.channel(), clock_.After(length, [this, id = play.playout_id(),
-                                            failure = runtime::MessageOf(samples.status())] {
-        EndPlayout(id, failure);
-      })};
+      play.channel(), name,
+      clock_.After(length,
+                   [this, id = play.playout_id(), failure = runtime::MessageOf(samples.status())] {
+                     EndPlayout(id, failure);
+                   })};
   ReportStatus(play.channel());
 }
 
@@ -66,12 +84,67 @@ void SimulatedRelay::EndPlayout(uint64_t id, const std::string& failure) {
 
 void SimulatedRelay::SetCarrier(const std::string& channel, bool carrier) {
   radios_[channel].carrier = carrier;
+  ReviewCarrier(channel);
+}
+
+void SimulatedRelay::SetInput(const std::string& point, bool on) {
+  wires_on_.erase(point);
+  if (on) wires_on_.insert(point);
+  ReportPoint(point);
+}
+
+void SimulatedRelay::Arrange(const v1::RelayCommand::Arrange& arrangement) {
+  const auto old = std::exchange(radios_[arrangement.channel()].arrangement, arrangement);
+  old.receiver_mode() != arrangement.receiver_mode() ? ReviewCarrier(arrangement.channel())
+                                                     : ReviewRoutes();
+}
+
+bool SimulatedRelay::Receives(const std::string& channel) {
+  if (config_.FindChannel(channel)->disabled()) return false;
+  const Radio& radio = radios_[channel];
+  return (radio.carrier && !radio.down &&
+          radio.arrangement.receiver_mode() == v1::RECEIVER_MODE_UNSPECIFIED) ||
+         std::ranges::any_of(config_.ReceiversFor(channel),
+                             [&](const v1::Channel* further) { return Receives(further->id()); });
+}
+
+void SimulatedRelay::ReviewCarrier(const std::string& channel) {
+  const std::string& host = site::HostOf(*config_.FindChannel(channel));
+  air_.receiving.erase(host);
+  if (Receives(host)) air_.receiving.insert(host);
+  air_.changed.Emit();
   ReportStatus(channel);
+  if (host != channel) ReportStatus(host);
+}
+
+void SimulatedRelay::ReviewRoutes() {
+  for (auto& [channel, radio] : radios_) {
+    std::map<std::string, v1::Priority> wanted;
+    for (const v1::RelayCommand::Route& route : radio.arrangement.routes()) {
+      const auto receiving = [&](const std::string& id) { return air_.receiving.contains(id); };
+      if (!radio.down && std::ranges::any_of(route.from(), receiving))
+        wanted[route.name()] = route.priority();
+    }
+    std::erase_if(radio.refused, [&](const std::string& name) { return wanted.erase(name) == 0; });
+    for (auto next = talkers_.begin(); next != talkers_.end();) {
+      const auto& [id, talker] = *next++;
+      if (!talker.route.empty() && talker.request.channel() == channel &&
+          wanted.erase(talker.route) == 0)
+        EndTalk(id, v1::FloorUpdate::RELEASED);
+    }
+    for (const auto& [name, priority] : wanted) {
+      Talker& talker = talkers_[++last_talk_id_];
+      talker.route = name;
+      talker.request.set_channel(channel);
+      talker.request.set_priority(priority);
+      ReportTalk(last_talk_id_);
+    }
+  }
 }
 
 void SimulatedRelay::SetLink(const std::string& channel, bool up) {
   radios_[channel].down = !up;
-  ReportStatus(channel);
+  ReviewCarrier(channel);
   for (auto next = talkers_.begin(); !up && next != talkers_.end();) {
     const auto& [id, talker] = *next++;
     if (talker.request.channel() == channel) EndTalk(id, v1::FloorUpdate::NO_LINK);
@@ -116,8 +189,27 @@ int SimulatedRelay::Transmitters(const std::string& channel) const {
   return count;
 }
 
+std::string SimulatedRelay::OnAir(const std::string& channel) const {
+  for (const auto& [id, talker] : talkers_) {
+    if (talker.granted && talker.request.channel() == channel)
+      return talker.route.empty() ? "desk " + talker.request.desk() : talker.route;
+  }
+  for (const auto& [id, playout] : playouts_) {
+    if (playout.channel == channel) return playout.name;
+  }
+  return "";
+}
+
+void SimulatedRelay::ReportPoint(const std::string& point) {
+  v1::RelayReport report;
+  report.mutable_point()->set_point(point);
+  report.mutable_point()->set_on(WireOf(point));
+  Post(std::move(report));
+}
+
 void SimulatedRelay::ReportTalk(uint64_t id) {
   v1::RelayReport report;
+  report.mutable_talk_asked()->set_route(talkers_.at(id).route);
   report.mutable_talk_asked()->set_talk_id(id);
   *report.mutable_talk_asked()->mutable_request() = talkers_.at(id).request;
   report.mutable_talk_asked()->set_talking(talkers_.at(id).granted);
@@ -130,11 +222,12 @@ void SimulatedRelay::ReportStatus(const std::string& channel) {
   v1::RelayReport report;
   v1::ChannelStatus& status = *report.mutable_status();
   status.set_channel(channel);
-  status.set_carrier(radio.carrier && !radio.down && !off);
+  status.set_carrier(Receives(channel));
+  status.set_receiver_mode(radio.arrangement.receiver_mode());
   status.set_state(off                         ? v1::ChannelStatus::SWITCHED_OFF
                    : radio.down                ? v1::ChannelStatus::NO_LINK
                    : Transmitters(channel) > 0 ? v1::ChannelStatus::TRANSMITTING
-                   : radio.carrier             ? v1::ChannelStatus::RECEIVING
+                   : status.carrier()          ? v1::ChannelStatus::RECEIVING
                                                : v1::ChannelStatus::IDLE);
   Post(std::move(report));
 }

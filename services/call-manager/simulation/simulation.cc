@@ -23,13 +23,26 @@ Simulation::~Simulation() {
 
 void Simulation::Hear(v1::ToneEvent event) {
   *event.mutable_end_time() = runtime::ToProto(clock_.Now());
-  ZoneOf(event.channel()).core->Hear(event);
+  SimulatedZone& zone = ZoneOf(event.channel());
+  if (zone.relay.ArrangementOf(event.channel()).receiver_mode() != v1::RECEIVER_MODE_DISABLED)
+    zone.core->Hear(event);
+}
+
+absl::Status Simulation::SetInput(const v1::Point& point, bool on) {
+  if (point.wire_case() != v1::Point::WIRE_NOT_SET) {
+    zones_.at(point.zone()).relay.SetInput(point.id(), on);
+    return absl::OkStatus();
+  }
+  v1::SetPointRequest request;
+  request.set_point(point.id());
+  request.set_on(on);
+  return Handle(request).status();
 }
 
 void Simulation::Restart(const std::string& zone) { zones_.at(zone).Start(); }
 
 Simulation::SimulatedZone::SimulatedZone(Simulation& simulation, const std::string& id)
-    : relay(simulation.clock_, simulation.config_, id,
+    : relay(simulation.clock_, simulation.config_, id, simulation.air_,
             [this](const v1::RelayReport& report) { core->OnRelayReport(report); }),
       simulation_(simulation),
       id_(id) {}
@@ -41,6 +54,9 @@ void Simulation::SimulatedZone::Start() {
   core = std::make_unique<Zone>(simulation_.clock_, simulation_.config_, *this, id_,
                                 absl::StrCat(++runs_), saved);
   relay.Connect();
+  for (const auto& [id, other] : simulation_.zones_) {
+    if (id != id_) core->OnPeerCalls(other.core->Snapshot());
+  }
 }
 
 // A process that is killed says nothing as it goes.

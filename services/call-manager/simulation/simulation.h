@@ -23,6 +23,8 @@ class Simulation {
 
   // The event ends now.
   void Hear(v1::ToneEvent event);
+  // Opens or closes an input: its wire, or through the API if it has none.
+  absl::Status SetInput(const v1::Point& point, bool on);
   // As if its call-manager were killed and started again.
   void Restart(const std::string& zone);
 
@@ -32,8 +34,10 @@ class Simulation {
     using Result = decltype(std::declval<Zone>().Handle(request));
     const absl::StatusOr<SiteCalls::Zones> zones = calls_.Route(request);
     if (!zones.ok()) return Result(zones.status());
-    if constexpr (std::is_same_v<Request, v1::PlaceCallRequest>) {
+    if constexpr (requires { request.priority(); }) {
       if (request.priority() == v1::PRIORITY_UNSPECIFIED) request.set_priority(v1::PRIORITY_NORMAL);
+    }
+    if constexpr (std::is_same_v<Request, v1::PlaceCallRequest>) {
       request.mutable_forwarding()->set_call_id(zones_.at(*zones->begin()).core->NewCallId());
     }
     std::optional<Result> result;
@@ -79,6 +83,7 @@ class Simulation {
   site::Config config_;
   std::function<void(const v1::Event&)> on_event_;
   SiteCalls calls_;
+  SimulatedRelay::Air air_;
   std::map<std::string, SimulatedZone> zones_;
 };
 

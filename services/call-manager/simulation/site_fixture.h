@@ -45,6 +45,24 @@ class SiteFixture : public testing::Test {
     site_.mutable_desks(0)->add_channels("3");
   }
 
+  // In zone north.
+  v1::Point& AddPoint(const std::string& id, bool output = false) {
+    v1::Point& point = *site_.add_points();
+    point.set_id(id);
+    point.set_zone("north");
+    point.set_output(output);
+    return point;
+  }
+
+  void SetInput(const std::string& id, bool on) {
+    EXPECT_EQ(simulation().SetInput(*simulation().config().FindPoint(id), on), absl::OkStatus());
+    Advance();
+  }
+  bool IsOn(const std::string& point) { return simulation().calls().Points().at(point).on(); }
+  std::string OnAir(const std::string& channel = "1") {
+    return simulation().RelayOf(channel).OnAir(channel);
+  }
+
   void Advance(absl::Duration by = absl::ZeroDuration()) { simulation().Advance(by); }
   void Wait(double seconds) { Advance(absl::Seconds(seconds)); }
 
@@ -159,12 +177,12 @@ class SiteFixture : public testing::Test {
     return sent;
   }
 
-  std::vector<std::string> EndReasons() const {
+  std::vector<std::string> ReasonsOf(v1::Event::Type type) const {
     std::vector<std::string> reasons;
-    for (const v1::Event& event : EventsOf(v1::Event::CALL_ENDED))
-      reasons.push_back(event.reason());
+    for (const v1::Event& event : EventsOf(type)) reasons.push_back(event.reason());
     return reasons;
   }
+  std::vector<std::string> EndReasons() const { return ReasonsOf(v1::Event::CALL_ENDED); }
 
   // In seconds from the start of the test.
   std::vector<double> TimesOf(v1::Event::Type type) const {

@@ -1,0 +1,128 @@
+#include "channels/patches.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_join.h"
+#include "calls/site_calls.h"
+#include "runtime/field_limits.h"
+#include "runtime/status.h"
+
+namespace pentone::manager {
+
+constexpr char kPatchRoute[] = "patch";
+
+Patches::Patches(Context& context, const v1::ZoneCalls& saved)
+    : context_(context), own_(&(by_zone_[context.zone] = saved.patches())) {}
+
+void Patches::Configure() {
+  const auto gone = [&](const std::string& id) {
+    const v1::Channel* channel = context_.config.FindChannel(id);
+    return channel == nullptr || !channel->receiver_for().empty();
+  };
+  for (auto patch = own_->begin(); patch != own_->end();) {
+    auto& channels = *patch->mutable_channels();
+    const bool too_few = channels.size() - std::ranges::count_if(channels, gone) < 2;
+    if (too_few) Journal(v1::Event::PATCH_ENDED, *patch, {});
+    channels.erase(std::remove_if(channels.begin(), channels.end(), gone), channels.end());
+    patch = too_few ? own_->erase(patch) : patch + 1;
+  }
+  std::erase_if(by_zone_, [&](const auto& zone) {
+    return zone.first != context_.zone && !context_.config.HasZone(zone.first);
+  });
+  UpdateRoutes();
+}
+
+void Patches::OnPeerCalls(const v1::ZoneCalls& peer) {
+  List& known = by_zone_[peer.zone()];
+  if (std::ranges::equal(known, peer.patches(), site::Same)) return;
+  known = peer.patches();
+  UpdateRoutes();
+}
+
+void Patches::OnPeerLost(const std::string& zone) {
+  if (by_zone_.erase(zone) > 0) UpdateRoutes();
+}
+
+absl::Status Patches::CheckFree(const std::string& id, const std::string& desk) const {
+  const auto channel = FindWatchedChannel(context_.config, id, desk);
+  if (!channel.ok()) return channel.status();
+  if (const std::string& host = (*channel)->receiver_for(); !host.empty()) {
+    return absl::FailedPreconditionError("channel " + id + " is a receiver for channel " + host +
+                                         ": patch that one");
+  }
+  for (const auto& [zone, patches] : by_zone_) {
+    for (const v1::Patch& patch : patches) {
+      if (std::ranges::count(patch.channels(), id) == 0) continue;
+      return absl::FailedPreconditionError(
+          absl::StrCat("channel ", id, " is in the patch ", absl::StrJoin(patch.channels(), "+"),
+                       " of desk ", patch.desk(), ": end that first"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::Patch> Patches::Create(const v1::CreatePatchRequest& request) {
+  v1::Patch patch;
+  AddChannels(*patch.mutable_channels(), request.channels());
+  if (patch.channels_size() < 2)
+    return absl::InvalidArgumentError("channels: a patch needs at least two different ones");
+  if (request.priority() == v1::PRIORITY_EMERGENCY) {
+    return absl::InvalidArgumentError(
+        "priority: a patch may be urgent at most, so that an emergency can interrupt it");
+  }
+  for (const std::string& id : patch.channels())
+    PENTONE_RETURN_IF_ERROR(CheckFree(id, request.desk()));
+  patch.set_id(context_.NewCallId());
+  patch.set_priority(request.priority());
+  patch.set_desk(request.desk());
+  *patch.mutable_create_time() = context_.Now();
+  *own_->Add() = patch;
+  Journal(v1::Event::PATCH_CREATED, patch, ActOf(request));
+  UpdateRoutes();
+  return patch;
+}
+
+absl::Status Patches::Delete(const v1::DeletePatchRequest& request) {
+  const absl::StatusOr<const v1::Desk*> desk = FindDesk(context_.config, request.desk());
+  if (!desk.ok()) return desk.status();
+  const auto patch = std::ranges::find(*own_, request.id(), &v1::Patch::id);
+  if (patch == own_->end())
+    return absl::NotFoundError("there is no patch " + runtime::Quote(request.id()));
+  if (!WatchesAny(**desk, patch->channels()))
+    return absl::PermissionDeniedError("desk " + request.desk() + " watches none of its channels");
+  Journal(v1::Event::PATCH_ENDED, *patch, ActOf(request));
+  own_->erase(patch);
+  UpdateRoutes();
+  return absl::OkStatus();
+}
+
+void Patches::Journal(v1::Event::Type type, const v1::Patch& patch, v1::Event about) {
+  about.set_channel(patch.channels(0));
+  about.set_priority(patch.priority());
+  about.set_detail(absl::StrJoin(patch.channels(), "+"));
+  context_.Record(type, std::move(about));
+  context_.outputs.CallsChanged();
+}
+
+void Patches::UpdateRoutes() {
+  std::map<std::string, v1::RelayCommand::Route> routes;
+  for (const std::string& id : std::exchange(routed_, {})) routes[id];
+  for (const auto& [zone, patches] : by_zone_) {
+    for (const v1::Patch& patch : patches) {
+      for (const std::string& to : patch.channels()) {
+        if (!context_.IsMine(to)) continue;
+        routed_.insert(to);
+        routes[to].set_priority(patch.priority());
+        for (const std::string& from : patch.channels()) {
+          if (from != to) routes[to].add_from(from);
+        }
+      }
+    }
+  }
+  for (auto& [id, route] : routes) {
+    route.set_name(kPatchRoute);
+    context_.channel(id).SetRoute(route);
+  }
+}
+
+}  // namespace pentone::manager

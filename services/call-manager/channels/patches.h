@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "core/context.h"
+#include "pentone/v1/call_manager.pb.h"
+
+namespace pentone::manager {
+
+// Patches between channels. One zone keeps each, and every zone that has a channel in it routes
+// the others' audio to that channel.
+class Patches {
+ public:
+  Patches(Context& context, const v1::ZoneCalls& saved);
+
+  // Takes channels that have left the site out of their patches.
+  void Configure();
+  void OnPeerCalls(const v1::ZoneCalls& peer);
+  // Nobody could end that zone's patches, so they rest until it is back.
+  void OnPeerLost(const std::string& zone);
+
+  absl::StatusOr<v1::Patch> Create(const v1::CreatePatchRequest& request);
+  absl::Status Delete(const v1::DeletePatchRequest& request);
+
+  void AddTo(v1::ZoneCalls& snapshot) const { *snapshot.mutable_patches() = *own_; }
+
+ private:
+  using List = google::protobuf::RepeatedPtrField<v1::Patch>;
+
+  absl::Status CheckFree(const std::string& channel, const std::string& desk) const;
+  void Journal(v1::Event::Type type, const v1::Patch& patch, v1::Event about);
+  void UpdateRoutes();
+
+  Context& context_;
+  std::map<std::string, List> by_zone_;
+  List* own_;
+  // This zone's channels that have a route.
+  std::set<std::string> routed_;
+};
+
+}  // namespace pentone::manager
