@@ -154,6 +154,8 @@ int RunProgram(const Program& program, int argc, char** argv) {
     return 2;
   }
   std::signal(SIGPIPE, SIG_IGN);
+  // A file that cannot grow is an error to report, like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   StartLogging(program.name);
   if (const absl::Status outcome = Serve(program, common); !outcome.ok()) {
     LogError("failed", {{"cause", MessageOf(outcome)}});

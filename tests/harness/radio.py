@@ -23,6 +23,8 @@ class Radio:
         self.peer = "%s:%d" % self.socket.getsockname()
         # It has no time-out of its own: only a packet that says so unkeys it.
         self.keyed = False
+        # It receives whatever it transmits.
+        self.echoes = False
         self.transmissions = []
         self.current = b""
         self.open = True
@@ -40,6 +42,8 @@ class Radio:
                 datagram = self.socket.recv(2048)
             except TimeoutError:
                 continue
+            if self.echoes:
+                self.socket.sendto(datagram, self.gateway)
             self.current += datagram[32:]
             keyed = datagram[12:16] != bytes(4)
             if not keyed:
@@ -61,6 +65,9 @@ class Radio:
     def heard(self):
         """All that has been transmitted and has ended."""
         return np.concatenate([np.zeros(0, "<i2"), *self.transmissions])
+
+    def heard_so_far(self):
+        return np.concatenate([self.heard(), np.frombuffer(self.current, "<i2")])
 
     def wait_for_code(self, tones):
         wait_for(lambda: self.transmissions and tones in sound.multimon(self.heard()),

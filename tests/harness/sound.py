@@ -1,6 +1,7 @@
 """Audio for tests, made and measured without any of Pentone's code."""
 import ctypes
 import subprocess
+import wave
 
 import numpy as np
 
@@ -36,11 +37,19 @@ def frames_of(samples):
     return np.pad(samples, (0, -len(samples) % FRAME)).reshape(-1, FRAME)
 
 
-def seconds_at(hz, samples):
-    """How long the audio is a loud tone of this frequency."""
+def seconds_at(hz, samples, least=0.076):
+    """How long the audio is a tone of this frequency, with a peak of `least` of full scale."""
     spectra = np.abs(np.fft.rfft(frames_of(samples), axis=1))
-    fits = (spectra.argmax(axis=1) == round(hz * FRAME / RATE)) & (spectra.max(axis=1) > 200000)
+    spectra[:, :6] = 0  # CTCSS
+    fits = ((spectra.argmax(axis=1) == round(hz * FRAME / RATE))
+            & (spectra.max(axis=1) > least * 32768 * FRAME / 2))
     return fits.sum() * FRAME / RATE
+
+
+def write_wav(path, samples):
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, RATE, 0, "NONE", ""))
+        file.writeframes(samples.tobytes())
 
 
 def multimon(samples):
