@@ -14,4 +14,5 @@ target_include_directories(pentone PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_C
 target_link_libraries(pentone PRIVATE audio call_core cli_tones runtime site)
 
 add_custom_target(programs
-  DEPENDS audio-relay call-manager config-store pentone radio-gateway selcall-decoder)
+  DEPENDS audio-relay call-manager config-store console-gateway pentone radio-gateway
+          selcall-decoder)

@@ -2,6 +2,7 @@
 
 find_package(Threads REQUIRED)
 find_package(absl REQUIRED)
+find_package(Boost 1.74 REQUIRED)
 find_package(GTest REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Protobuf REQUIRED)
@@ -12,6 +13,8 @@ foreach(name grpc++ libhwy libpqxx libsodium ogg opus sndfile soxr sqlite3 yaml-
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${name})
 endforeach()
 
+pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl)
+find_program(ESBUILD esbuild REQUIRED NO_CMAKE_ENVIRONMENT_PATH NO_SYSTEM_ENVIRONMENT_PATH)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)

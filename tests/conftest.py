@@ -31,3 +31,28 @@ def centre(new_site):
     new_site.wait_until_serving(new_site.store)
     new_site.apply()
     return new_site
+
+
+@pytest.fixture
+def console(site):
+    from harness.console import Console
+    gateway = Console(site)
+    gateway.start()
+    return gateway
+
+
+@pytest.fixture
+def browsers(tmp_path):
+    """Opens browsers. Every test also checks that no page has thrown, or broken its policy."""
+    from harness.browser import Browser
+    opened = []
+
+    def open_one(**options):
+        opened.append(Browser(tmp_path, **options))
+        return opened[-1]
+    yield open_one
+    try:
+        assert [error for browser in opened for error in browser.errors()] == []
+    finally:
+        for browser in opened:
+            browser.driver.quit()

@@ -1,0 +1,108 @@
+// An event in words, for the desk's activity and the history.
+
+import type { Event } from "api";
+import { dotted, formatParty, formatSeconds } from "../format";
+import { replay, replaying, stopReplay } from "../sound/replay";
+import { deskName, site, talkerName } from "../state";
+import { usePart } from "../store";
+import { hasText, t } from "../text";
+import { IconButton } from "./controls";
+import type { IconName } from "./Icon";
+import { Icon } from "./Icon";
+
+const ICONS: Partial<Record<Event["type"], IconName>> = {
+  FAULT: "warning",
+  FAULT_CLEARED: "ok",
+  CODE_NOT_SENT: "warning",
+  CODE_HEARD: "receiving",
+  CODE_SENT: "transmitting",
+  CALL_RECEIVED: "incoming",
+  CALL_REPEATED: "incoming",
+  CALL_PLACED: "outgoing",
+  CALL_ANSWERED: "call",
+  CALL_JOINED: "group",
+  CALL_UNANSWERED: "waiting",
+  CALL_ENDED: "end",
+  TALK_STARTED: "microphone",
+  TALK_ENDED: "microphone",
+  TALK_REFUSED: "noMicrophone",
+  PATCH_CREATED: "patch",
+  PATCH_ENDED: "patch",
+  REPEATER_OPENED: "repeater",
+  REPEATER_CLOSED: "repeater",
+  SITE_CHANGED: "edit",
+};
+
+function isArrival(event: Event): boolean {
+  return event.type === "CALL_RECEIVED" || event.type === "CALL_REPEATED";
+}
+
+export function titleOf(event: Event): string {
+  if (event.type === "CALL_RECEIVED") return t(`kind.${event.callKind}`);
+  if (event.type === "TRANSMISSION_RECORDED") {
+    return t(event.direction === "TRANSMITTED" ? "event.transmitted" : "event.received");
+  }
+  return t(`event.${event.type}`);
+}
+
+function reasonOf({ type, reason }: Event): string {
+  const key =
+    `${type === "CALL_ENDED" ? "end" : type.startsWith("TALK_") ? "floor" : "reason"}.${reason}`;
+  return hasText(key) ? t(key) : reason;
+}
+
+/** The recording of a code that Pentone sent, which may be for anybody on the channel. */
+export function isRecordedCode(event: Event): boolean {
+  return event.recording !== "" && event.detail.startsWith("code ");
+}
+
+export function partyOf(event: Event): string {
+  if (isRecordedCode(event)) return "";
+  return formatParty({ number: event.subscriber, name: event.subscriberName });
+}
+
+/** All but the subscriber, the channel and the user. */
+export function detailsOf(event: Event): string {
+  // The detail of these only repeats their reason in English.
+  const explained = event.type.startsWith("TALK_") || event.type === "CALL_ENDED";
+  return dotted(
+    event.callKind === "EMERGENCY" && event.type !== "CALL_RECEIVED" && t("kind.EMERGENCY"),
+    event.code,
+    event.point && (site.get()?.points.find(({ id }) => id === event.point)?.name || event.point),
+    event.desk && deskName(event.desk),
+    event.reason !== "RELEASED" &&
+    reasonOf(event) + (event.by && event.reason !== "MISSED" ? ` (${talkerName(event.by)})` : ""),
+    event.revision !== "0" && t("revision", { number: event.revision }),
+    !explained && event.detail !== `desk ${event.desk}` && talkerName(event.detail),
+    event.duration && formatSeconds(event.duration),
+  );
+}
+
+export function EventTitle({ event }: { event: Event }) {
+  const emergency = event.callKind === "EMERGENCY" && isArrival(event);
+  const recorded = event.direction === "TRANSMITTED" ? "transmitting" : "receiving";
+  const icon = emergency ? "emergency" : event.recording ? recorded : ICONS[event.type] ?? "info";
+  return <span className={`event-title is-${icon}`}><Icon name={icon} />{titleOf(event)}</span>;
+}
+
+export function ReplayButton({
+  event,
+  icon = "play",
+  label = t("replay"),
+}: { event?: Event; icon?: IconName; label?: string }) {
+  const playing = usePart(replaying, (id) => id === event?.recording);
+  if (playing) {
+    return (
+      <IconButton icon="stop" look="replay active" label={t("replay.stop")} onClick={stopReplay} />
+    );
+  }
+  return (
+    <IconButton
+      icon={icon}
+      look="replay"
+      label={label}
+      disabled={!event}
+      onClick={() => event && replay(event)}
+    />
+  );
+}

@@ -1,0 +1,24 @@
+// The tab's title, which is all that shows of a page in the background.
+
+import { formatParty } from "../format";
+import { connection, desk, deskState, isWaitingEmergency } from "../state";
+import { follow } from "../store";
+import { language, t } from "../text";
+
+function news(): string | undefined {
+  const calls = deskState.get()?.calls ?? [];
+  const emergency = calls.find(isWaitingEmergency);
+  const ringing = calls.find((call) => call.state === "RINGING");
+  if (emergency) {
+    return `⚠ ${t("kind.EMERGENCY").toUpperCase()}: ${formatParty(emergency.subscriber)}`;
+  }
+  if (connection.get() === "down" || connection.get() === "ended") return `⚠ ${t("link.down")}`;
+  if (ringing) return `${t("state.RINGING")}: ${formatParty(ringing.subscriber)}`;
+  return desk.get()?.name;
+}
+
+export function startTitle(): void {
+  follow([deskState, desk, connection, language], () => {
+    document.title = [news(), "Pentone"].filter(Boolean).join(" · ");
+  });
+}

@@ -1,0 +1,102 @@
+// What the gateway has told the page, and what follows from it.
+
+import type {
+  Call,
+  Channel,
+  ChannelStatus,
+  DeskState,
+  Event,
+  Health,
+  Links,
+  Revision,
+  Site,
+  User,
+} from "api";
+import { derived, remembered, Store } from "./store";
+
+/** `ended` is signed out without having asked for it. */
+export type Connection = "connecting" | "up" | "down" | "signedOut" | "ended";
+
+export const connection = new Store<Connection>("connecting");
+export const user = new Store<User | undefined>(undefined);
+export const site = new Store<Site | undefined>(undefined);
+export const revision = new Store<Revision | undefined>(undefined);
+export const deskState = new Store<DeskState | undefined>(undefined);
+export const links = new Store<Links | undefined>(undefined);
+export const health = new Store<Health | undefined>(undefined);
+export const statuses = new Store<ReadonlyMap<string, ChannelStatus>>(new Map());
+/** Newest first. */
+export const recentEvents = new Store<Event[]>([]);
+/** From 0 to 1, by channel. */
+export const levels = new Store<Record<string, number>>({});
+/** How far the gateway's clock is ahead of this one, in ms. */
+export const clockOffset = new Store(0);
+
+export const chosenDesk = remembered("desk", "");
+
+export const channelsById = derived(
+  [site],
+  () => new Map(site.get()?.channels.map((each) => [each.id, each])),
+);
+
+export const allowedDesks = derived([site, user], () => {
+  const allowed = user.get()?.desks ?? [];
+  return site.get()?.desks.filter(({ id }) => allowed.length === 0 || allowed.includes(id)) ?? [];
+});
+
+export const desk = derived([allowedDesks, chosenDesk], () => {
+  const desks = allowedDesks.get();
+  return desks.find(({ id }) => id === chosenDesk.get()) ?? desks[0];
+});
+
+export const mayDispatch = derived(
+  [user],
+  () => ["ROLE_ADMIN", "ROLE_DISPATCHER"].includes(user.get()?.role ?? ""),
+);
+
+export function watches(channel: string): boolean {
+  const watched = desk.get()?.channels;
+  return watched !== undefined && (watched.length === 0 || watched.includes(channel));
+}
+
+/**
+ * The channels with a tile: those of the desk's profile, and any other that has one of its calls.
+ */
+export const shownChannels = derived([site, desk, deskState], (): Channel[] => {
+  const state = deskState.get();
+  const inProfile = new Set(state?.channels);
+  const called = new Set(state?.calls.map((call) => call.channel));
+  const shown = (id: string) =>
+    called.has(id) || (state?.profile ? inProfile.has(id) : watches(id));
+  return site.get()?.channels.filter((channel) => !channel.receiverFor && shown(channel.id)) ?? [];
+});
+
+export function now(): number {
+  return Date.now() + clockOffset.get();
+}
+
+export function channelName(id: string): string {
+  return channelsById.get().get(id)?.name || id;
+}
+
+export function zoneName(id: string): string {
+  return site.get()?.zones.find((zone) => zone.id === id)?.name || id;
+}
+
+export function deskName(id: string): string {
+  return site.get()?.desks.find((each) => each.id === id)?.name || id;
+}
+
+/** The services write a desk as `desk ID`. */
+export function talkerName(talker: string): string {
+  return talker.startsWith("desk ") ? deskName(talker.slice("desk ".length)) : talker;
+}
+
+export function isWaitingEmergency(call: Call): boolean {
+  return call.kind === "EMERGENCY" && call.state === "RINGING";
+}
+
+/** A session without a desk is open to all. */
+export function isOurs(call: Call): boolean {
+  return call.desk === "" || call.desk === desk.get()?.id;
+}
