@@ -61,10 +61,13 @@ absl::Status RunLive(runtime::EventLoop& loop, LocalSite& local, const v1::Site&
     if (ready) PrintLiveEvent(event, false);
   });
   RunFor(loop, kRadioLimit, [&] { return events.up(); });
+  const absl::StatusOr<std::string> link = local.StartConsole(kStartLimit);
+  if (!link.ok()) return link.status();
   PENTONE_RETURN_IF_ERROR(local.StartRadios(kRadioLimit));
   Print(absl::StrCat(
       "ready: config-store ", local.store_address(), ", call-manager ",
-      connection.manager().address(), "\nIn another terminal:  . ", state, "/env && ",
+      connection.manager().address(), "\nOpen the console:     ", *link,
+      "\nIn another terminal:  . ", state, "/env && ",
       std::filesystem::read_symlink("/proc/self/exe").string(), " status\n",
       simulated ? "The radios are simulated, and so is a dispatcher who answers after 6 s. "
                 : "Channel 1 is your USRP peer. ",

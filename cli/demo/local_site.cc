@@ -5,11 +5,21 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "output.h"
+#include "runtime/names.h"
 #include "runtime/status.h"
 
 namespace pentone::cli {
+namespace {
 
 constexpr char kDemoComment[] = "Demo site";
+constexpr char kConsole[] = "console-gateway";
+
+std::string PathOfProgram(const std::string& program) {
+  std::error_code error;
+  return std::filesystem::read_symlink("/proc/self/exe", error).replace_filename(program);
+}
+
+}  // namespace
 
 absl::Status LocalSite::Launch(Process::Command command) {
   return processes_.emplace_back(std::move(command)).Start();
@@ -22,10 +32,7 @@ absl::StatusOr<std::string> LocalSite::LaunchService(const std::string& program,
   if (!port.ok()) return port.status();
   const std::string address = absl::StrCat("127.0.0.1:", *port);
   const std::string name = zone.empty() ? program : absl::StrCat(program, "-", zone);
-  std::error_code error;
-  const std::string path =
-      std::filesystem::read_symlink("/proc/self/exe", error).replace_filename(program);
-  arguments.insert(arguments.begin(), {path, "--listen", address});
+  arguments.insert(arguments.begin(), {PathOfProgram(program), "--listen", address});
   if (!zone.empty()) {
     arguments.insert(arguments.end(), {"--zone", zone, "--state", state_ + "/" + name,
                                        "--config-store", store_address_});
@@ -104,6 +111,35 @@ absl::Status LocalSite::StartRadios(absl::Duration limit) {
         LaunchService("radio-gateway", zone, {"--audio-relay", relay}).status());
   }
   return Retry(loop_.Elapsed() + limit, [&] { return CheckZones(true); });
+}
+
+absl::StatusOr<std::string> LocalSite::StartConsole(absl::Duration limit) {
+  const std::string users = state_ + "/users";
+  const std::string password = runtime::RandomId();
+  PENTONE_RETURN_IF_ERROR(runtime::ReplaceFile(state_ + "/password", password));
+  Process add_user({"console-gateway user",
+                    {PathOfProgram(kConsole), "user", "set", "demo", "--users", users, "--role",
+                     "admin", "--priority", "emergency", "--password-file", state_ + "/password"},
+                    state_ + "/users.log"});
+  PENTONE_RETURN_IF_ERROR(add_user.Start());
+  PENTONE_RETURN_IF_ERROR(add_user.Wait());
+
+  const absl::StatusOr<int> port = FreePort();
+  if (!port.ok()) return port.status();
+  const std::string web = absl::StrCat("127.0.0.1:", *port);
+  const absl::StatusOr<std::string> address =
+      LaunchService(kConsole, "",
+                    {"--web", web, "--users", users, "--state", state_ + "/" + kConsole,
+                     "--config-store", store_address_});
+  if (!address.ok()) return address.status();
+  // Its gRPC port opens last, and serves none of the API.
+  runtime::Peer console(loop_, *address, {});
+  PENTONE_RETURN_IF_ERROR(Retry(loop_.Elapsed() + limit, [&] {
+    const absl::Status status =
+        console.Await<v1::GetSiteResponse>(v1::GetSiteRequest(), limit).status();
+    return absl::IsUnimplemented(status) ? absl::OkStatus() : runtime::Within(kConsole, status);
+  }));
+  return absl::StrCat("http://", web, "/#name=demo&password=", password);
 }
 
 absl::Status LocalSite::CheckZones(bool with_channels) {

@@ -21,6 +21,8 @@ class LocalSite {
   absl::Status StartServices(const v1::Site& site, bool force, absl::Duration limit);
   // Starts the gateways, and returns when no zone has a fault.
   absl::Status StartRadios(absl::Duration limit);
+  // Starts the console, with an admin and a new password. Returns the link that signs them in.
+  absl::StatusOr<std::string> StartConsole(absl::Duration limit);
 
   // An error if any process has ended.
   absl::Status CheckProcesses();
