@@ -1,0 +1,116 @@
+#!/usr/bin/python3
+"""Photographs every view of the console, at a staged site, for a look at its design.
+
+usage: bench/console/screenshots.py FOLDER
+"""
+import contextlib
+import random
+import sys
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from stage import stage
+
+LOOKS = [("dark", "en", 1280, 720), ("light", "en", 1280, 720), ("light", "fr", 1280, 720),
+         ("dark", "ru", 1024, 768), ("light", "de", 768, 1024)]
+FIRST_CLICKS = {"health": ".link-test button", "site": "#check"}
+CHANNELS = [("Workshop", "north"), ("City lines", "north"), ("Airport", "south"),
+            ("Night lines", "south")]
+NAMES = ["Bus 14, ring road", "Bus 22, harbour", "Bus 31, airport", "Fuel station", "Inspector",
+         "Snow plough", "Workshop van"]
+
+
+def furnish(site: Any) -> None:
+    for number, (name, zone) in enumerate(CHANNELS, 3):
+        site.add_channel(str(number), zone, open_working=number == 3)
+        site.config["channels"][-1]["name"] = name
+    site.config["calls"] |= {"idle_time": "10m", "ring_time": "3m"}
+    site.config["points"] = [{"id": "gate", "name": "Depot gate", "zone": "north", "output": True}]
+    site.config["desks"][0] |= {"channels": [], "profiles": [{"name": "Night", "channels": ["6"]}]}
+    site.config["desks"][0]["fixed_calls"] = [
+        {"name": name, "code": f"9990{number}", "channels": ["1"]}
+        for number, name in enumerate(["Repeater", "All buses", "Gate", "Siren"])]
+    site.config["subscribers"] += [{"number": str(201 + 3 * index), "name": name,
+                                    "channels": [str(3 + index % 4)]}
+                                   for index, name in enumerate(NAMES)]
+
+
+def invent_a_week(site: Any) -> None:
+    from pentone.v1 import journal_pb2
+    chance = random.Random(1)
+    times = [int(time.time() // 86400 - day) * 86400 + int(3600 * chance.gauss(peak, 2.6))
+             for day in range(8) for peak in (7.5, 17) for _ in range(110)]
+    site.journal().AppendEvents(journal_pb2.AppendEventsRequest(events=[
+        {"id": str(index), "time": {"seconds": when}, "type": "CALL_RECEIVED", "zone": "north",
+         "call_kind": "INDIVIDUAL", "channel": chance.choice("1111222344456"), "subscriber": "123"}
+        for index, when in enumerate(times) if when < time.time() - 60]))
+
+
+def keep_whistling(radio: Any) -> None:
+    from harness import sound
+    with contextlib.suppress(OSError):
+        radio.send(sound.whistle(500, 170) // 6)
+
+
+def photograph(browser: Any, folder: Path, views: list[str], suffix: str = "") -> None:
+    for theme, language, width, height in LOOKS:
+        browser.resize(width, height)
+        browser.click("#user-menu")
+        browser.click(f".menu .segments :nth-child({2 if theme == 'light' else 3})")
+        browser.click(f"#language [value={language}]")
+        browser.click(".clock")
+        for view in views:
+            browser.go_to(view)
+            if view in FIRST_CLICKS:
+                browser.click(FIRST_CLICKS[view])
+            time.sleep(1.6 if view == "health" else 0.5)
+            browser.driver.save_screenshot(str(folder / f"{view}{suffix}-{theme}-{language}.png"))
+
+
+def main(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with stage() as (site, console, browser):
+        furnish(site)
+        site.start()
+        console.start()
+        invent_a_week(site)
+        browser.driver.get(console.origin)
+        browser.see(".sign-in")
+        browser.driver.save_screenshot(str(folder / "sign-in.png"))
+        browser.sign_in(console, "ann")
+        browser.driver.save_screenshot(str(folder / "desk-idle.png"))
+        browser.go_to("subscribers")
+        browser.click(".tools button")
+        browser.go_to("site")
+        text = browser.see("#site-text", "zones")
+        browser.type("#site-text", text.replace("Airport", "Terminal").replace("10m", "9m"))
+        browser.go_to("desk")
+        site.radios["4"].call("472043")
+        site.radios["1"].call("471233")
+        browser.click(".call button", "Answer")
+        site.radios["1"].call("471183")
+        site.radios["2"].call("471243")
+        threading.Thread(target=keep_whistling, args=[site.radios["4"]], daemon=True).start()
+        browser.click("[data-channel='6'] .mute")
+        browser.click("[data-channel='1'] .tile-name")
+        browser.hold_space()
+        time.sleep(1.5)
+        browser.driver.save_screenshot(str(folder / "desk-on-air.png"))
+        browser.let_go()
+        for menu in ("user-menu", "keys-menu"):
+            browser.click("#" + menu)
+            browser.driver.save_screenshot(str(folder / f"{menu}.png"))
+        photograph(browser, folder, ["desk", "history", "traffic", "health", "subscribers", "site"])
+        site.radios["5"].call("472075")
+        site.zones["south"]["selcall-decoder"].stop()
+        photograph(browser, folder, ["desk", "health"], "-emergency")
+        console.stop()
+        photograph(browser, folder, ["desk"], "-disconnected")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
