@@ -9,12 +9,14 @@ find_package(Protobuf REQUIRED)
 find_package(spdlog REQUIRED)
 
 # Each becomes the target PkgConfig::<name>.
-foreach(name grpc++ libhwy libpqxx libsodium ogg opus sndfile soxr sqlite3 yaml-cpp)
+foreach(name alsa grpc++ libhwy libmodbus libpqxx libsodium ogg opus sndfile soxr speexdsp sqlite3
+             yaml-cpp)
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${name})
 endforeach()
 
 pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl)
 find_program(ESBUILD esbuild REQUIRED NO_CMAKE_ENVIRONMENT_PATH NO_SYSTEM_ENVIRONMENT_PATH)
+
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)

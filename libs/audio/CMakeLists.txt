@@ -1,6 +1,7 @@
 pentone_library(audio
-  SOURCES file_reader.cc file_writer.cc opus.cc resampler.cc speech.cc
+  SOURCES concealment.cc drift.cc jitter_buffer.cc
+          file_reader.cc file_writer.cc opus.cc resampler.cc speech.cc
   DEPS absl::status absl::statusor absl::strings absl::str_format absl::time absl::cleanup
-       PkgConfig::opus PkgConfig::sndfile PkgConfig::soxr)
+       PkgConfig::opus PkgConfig::sndfile PkgConfig::soxr PkgConfig::speexdsp)
 
-pentone_test(audio_test SOURCES audio_test.cc DEPS audio)
+pentone_test(audio_test SOURCES audio_test.cc jitter_buffer_test.cc DEPS audio)
