@@ -1,9 +1,13 @@
+#include <filesystem>
 #include <map>
 
+#include "device_thread.h"
 #include "radio_channel.h"
 #include "runtime/link.h"
 #include "runtime/program.h"
+#include "serial_tunnels.h"
 #include "site/follower.h"
+#include "wired_points.h"
 
 namespace pentone::radio {
 namespace {
@@ -12,6 +16,11 @@ namespace {
 constexpr absl::Duration kReportInterval = absl::Milliseconds(500);
 // Well inside the relay's limit on a message.
 constexpr int kMaxUnsentFrames = 4000;
+
+std::string GuardProgram() {
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("radio-guard");
+}
 
 class RadioGateway {
  public:
@@ -25,17 +34,30 @@ class RadioGateway {
                .message = [this](const v1::AttachGatewayResponse& response) { OnRelay(response); },
                .down = [this](const absl::Status&) { SetLinked(false); },
                .up = [this] { SetLinked(true); },
-               .writable =
-                   [this] {
-                     if (std::exchange(reports_due_, false)) AddReports(link_.Outgoing());
-                   }}),
+               .writable = [this] { OnWritable(); }}),
         reports_(context.loop, kReportInterval, [this] { ReportSoon(); }),
         workers_(context.loop, 1, 10'000),
-        shared_{context.loop, workers_, context.state_folder,
+        ports_{context.loop, std::make_shared<Guard>(GuardProgram())},
+        beats_(context.loop, Guard::kBeatInterval, [this] { Beat(); }),
+        shared_{context.loop,
+                workers_,
+                ports_,
+                context.state_folder,
                 [this](v1::AudioFrame frame) { Send(std::move(frame)); },
-                [this] { ReportSoon(); }} {
+                [this] { ReportSoon(); }},
+        points_(ports_, [this] { link_.Wake(); }),
+        tunnels_(context.loop, [this] { link_.Wake(); }) {
+    Beat();
+    beats_.Start();
     reports_.Start();
     SetLinked(false);
+  }
+
+  ~RadioGateway() {
+    channels_.clear();
+    points_.Configure({});
+    tunnels_.EndAll();
+    DeviceThread::WaitForAll(absl::Seconds(2));
   }
 
  private:
@@ -49,26 +71,58 @@ class RadioGateway {
     const site::Config& config = site_.config();
     std::erase_if(channels_, [&](const auto& entry) {
       const v1::Channel* settings = config.FindChannel(entry.first);
-      if (Serves(settings)) return !entry.second->Fits(*settings, config.calls());
+      if (Serves(settings)) return !entry.second->Adjust(*settings, config);
       v1::AttachGatewayRequest::Report& report = *link_.Outgoing().add_reports();
       report.set_channel(entry.first);
       report.set_detached(true);
       return true;
     });
+    std::map<std::string, v1::SerialTunnel> tunnels;
     for (const v1::Channel& settings : config.site().channels()) {
-      if (!Serves(&settings) || channels_.contains(settings.id())) continue;
+      if (!Serves(&settings)) continue;
+      if (settings.radio().has_tunnel()) tunnels[settings.id()] = settings.radio().tunnel();
+      if (channels_.contains(settings.id())) continue;
       auto& channel = channels_[settings.id()] =
-          std::make_unique<RadioChannel>(shared_, settings, config.calls());
+          std::make_unique<RadioChannel>(shared_, settings, config);
       channel->SetLinked(link_.up());
     }
-    if (channels_.empty())
-      runtime::LogWarning("no channel of the zone names this gateway", {{"name", name_}});
+    tunnels_.Configure(std::move(tunnels));
+    std::vector<const v1::Point*> points;
+    for (const v1::Point& point : config.site().points()) {
+      if (point.zone() == context_.zone && point.gateway() == name_ &&
+          point.wire_case() != v1::Point::WIRE_NOT_SET) {
+        points.push_back(&point);
+      }
+    }
+    points_.Configure(points);
+    if (channels_.empty() && points.empty())
+      runtime::LogWarning("no channel or point of the zone names this gateway", {{"name", name_}});
     ReportSoon();
+  }
+
+  void Beat() {
+    const std::string fault = ports_.guard->fault();
+    const bool unkeyed = ports_.guard->Beat();
+    if (!unkeyed && ports_.guard->fault() == fault) return;
+    for (const auto& [id, channel] : channels_) {
+      if (unkeyed) channel->OnGuardUnkeyed();
+      channel->CheckFaults();
+    }
   }
 
   void ReportSoon() {
     reports_due_ = true;
+    points_.ReportAll();
     link_.Wake();
+  }
+
+  void OnWritable() {
+    if (std::exchange(reports_due_, false)) AddReports(link_.Outgoing());
+    if (!link_.up()) return;
+    for (v1::PointState& state : points_.Collect())
+      *link_.Outgoing().add_points() = std::move(state);
+    for (v1::SerialData& data : tunnels_.Collect())
+      *link_.Outgoing().add_serial() = std::move(data);
   }
 
   void AddReports(v1::AttachGatewayRequest& request) const {
@@ -86,6 +140,9 @@ class RadioGateway {
       const auto channel = channels_.find(frame.channel());
       if (channel != channels_.end()) channel->second->Transmit(frame);
     }
+    for (const uint64_t probe : response.probes()) link_.Outgoing().add_probes(probe);
+    for (const v1::PointState& output : response.outputs()) points_.Set(output);
+    for (const v1::SerialData& data : response.serial()) tunnels_.Take(data);
     if (response.rejections().empty() || quiet_.pending()) return;
     quiet_ = context_.loop.After(absl::Seconds(10), [] {});
     runtime::LogWarning("rejected by the audio-relay",
@@ -95,6 +152,7 @@ class RadioGateway {
   void SetLinked(bool linked) {
     context_.server.SetHealthy(linked);
     for (const auto& [id, channel] : channels_) channel->SetLinked(linked);
+    linked ? ReportSoon() : tunnels_.EndAll();
   }
 
   runtime::Context& context_;
@@ -108,7 +166,11 @@ class RadioGateway {
   runtime::Counter lost_frames_{"pentone_radio_frames_lost_total",
                                 "Received frames that the relay did not get."};
   runtime::Workers workers_;
+  Ports ports_;
+  runtime::Ticker beats_;
   RadioChannel::Gateway shared_;
+  WiredPoints points_;
+  SerialTunnels tunnels_;
   std::map<std::string, std::unique_ptr<RadioChannel>> channels_;
 };
 
@@ -122,7 +184,7 @@ int main(int argc, char** argv) {
       {.name = "radio-gateway",
        .description = "Connects radio base stations to a Pentone zone.",
        .address = "127.0.0.1:7405",
-       .flags = {{"name", "Serves the channels whose `radio.gateway` is this", &name},
+       .flags = {{"name", "Serves the channels and points whose `gateway` is this", &name},
                  {"audio-relay", "The address of the zone's audio-relay", &relay}},
        .start =
            [&](pentone::runtime::Context& context) {

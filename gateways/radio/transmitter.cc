@@ -5,10 +5,15 @@
 
 namespace pentone::radio {
 
+// Since the last frame came: with nothing left to play, and whatever is left. The second leaves a
+// slow rig time to unkey within the second.
 constexpr absl::Duration kStallLimit = absl::Milliseconds(500);
-constexpr absl::Duration kConcealFor = absl::Milliseconds(40);
-// The lead time is also the margin against jitter. With the radio still keyed, this much will do.
-constexpr absl::Duration kJitterMargin = absl::Milliseconds(60);
+constexpr absl::Duration kStallLimitWithAudio = absl::Milliseconds(800);
+// Longer would stretch one tone over the next.
+constexpr int kMostConcealed = 2;
+constexpr int64_t kLongestGap = 25;
+// A transmission waits this long after its first frame has come. The lead time counts towards it.
+constexpr absl::Duration kJitterMargin = absl::Milliseconds(80);
 constexpr size_t kMaxQueuedFrames = 250;
 
 Transmitter::Transmitter(runtime::Clock& clock, const Settings& settings,
@@ -17,77 +22,113 @@ Transmitter::Transmitter(runtime::Clock& clock, const Settings& settings,
       settings_(settings),
       decoder_(std::move(decoder)),
       output_(std::move(output)),
-      ticker_(clock, kFrameTime, [this] { Tick(); }) {}
+      drift_(kJitterMargin / 2, std::max(settings.lead_time, kJitterMargin) + kFrameTime) {}
 
 void Transmitter::Take(const v1::AudioFrame& frame) {
-  if (!frame.opus().empty() && !locked_out_) {
-    if (!ticker_.running()) {
-      keyed_at_ = clock_.Elapsed();
-      lead_left_ = settings_.lead_time;
-      output_.key(true);
-      ticker_.Start();
-    } else if (!open_ && queue_.empty()) {
-      lead_left_ = std::max(lead_left_, std::min(settings_.lead_time, kJitterMargin));
-    }
-    open_ = true;
-    last_frame_at_ = clock_.Elapsed();
-    queue_.push_back(frame.opus());
-    if (queue_.size() > kMaxQueuedFrames) queue_.pop_front();
-  }
+  if (!frame.opus().empty() && !locked_out_) Queue(frame);
   if (frame.end() == v1::AudioFrame::END_UNSPECIFIED) return;
   locked_out_ = false;
-  if (!std::exchange(open_, false)) return;
-  while (frame.end() == v1::AudioFrame::CUT && !queue_.empty() && !queue_.back().empty())
-    queue_.pop_back();
-  queue_.emplace_back();
+  if (!std::exchange(open_, false) || frame.end() != v1::AudioFrame::CUT) return;
+  for (bool first = false; !first && !queue_.empty(); queue_.pop_back())
+    first = queue_.back().start.has_value();
+}
+
+void Transmitter::Queue(const v1::AudioFrame& frame) {
+  const absl::Duration now = last_frame_at_ = clock_.Elapsed();
+  if (!tick_.pending()) {
+    lead_left_ = settings_.lead_time;
+    next_tick_ = now + std::max(kJitterMargin - settings_.lead_time, absl::ZeroDuration());
+    tick_ = clock_.After(next_tick_ - now, [this] { Tick(); });
+  }
+  Entry entry{frame.opus(), frame.ctcss_hz()};
+  if (!std::exchange(open_, true)) {
+    entry.start = now + kJitterMargin;
+  } else {
+    // The time that was spent waiting for lost frames has stood in for some of them.
+    const int64_t gap = static_cast<int64_t>(frame.sample() - next_sample_) /
+                        static_cast<int64_t>(runtime::kSampleClockPerFrame);
+    const int64_t lost = std::min(gap, kLongestGap) - (queue_.empty() ? dry_ : 0);
+    if (lost > 0) queue_.insert(queue_.end(), lost, {"", frame.ctcss_hz()});
+    drift_.Observe(next_tick_ - now + lead_left_ + queue_.size() * kFrameTime);
+  }
+  next_sample_ = frame.sample() + runtime::kSampleClockPerFrame;
+  queue_.push_back(std::move(entry));
+  while (queue_.size() > kMaxQueuedFrames) queue_.pop_front();
 }
 
 void Transmitter::Stop() {
   queue_.clear();
-  decoder_.Reset();
+  tick_.Cancel();
+  drift_.Reset();
   open_ = locked_out_ = false;
-  dry_for_ = absl::ZeroDuration();
-  if (!ticker_.running()) return;
-  ticker_.Stop();
-  output_.key(false);
+  missing_ = dry_ = 0;
+  if (std::exchange(keyed_, false)) output_.key(false);
+}
+
+void Transmitter::Abandon() {
+  const bool more_to_come = open_ || locked_out_;
+  Stop();
+  locked_out_ = more_to_come;
 }
 
 void Transmitter::Tick() {
-  if (clock_.Elapsed() - keyed_at_ >= settings_.timeout) {
-    const bool more_to_come = open_;
-    Stop();
-    locked_out_ = more_to_come;
+  const absl::Duration now = clock_.Elapsed();
+  // After a hold-up it catches up, but by no more than a second.
+  next_tick_ = std::max(next_tick_ + kFrameTime / drift_.speed(), now - absl::Seconds(1));
+  tick_ = clock_.After(next_tick_ - now, [this] { Tick(); });
+  if (!keyed_) {
+    if (queue_.empty()) return Stop();
+    keyed_ = true;
+    keyed_at_ = now;
+    output_.key(true);
+    if (!keyed_) return;
+  }
+  if (now - keyed_at_ >= settings_.timeout) {
+    Abandon();
     output_.forced_off("timed_out");
-  } else if (lead_left_ > absl::ZeroDuration()) {
-    lead_left_ -= kFrameTime;
-    PlaySilence();
+  } else if (open_ &&
+             now - last_frame_at_ >= (queue_.empty() ? kStallLimit : kStallLimitWithAudio)) {
+    Stop();
+    output_.forced_off("stalled");
+  } else if (lead_left_ > absl::ZeroDuration() || !output_.ready()) {
+    Lead();
   } else {
     PlayNext();
   }
 }
 
+void Transmitter::Lead() {
+  if (!queue_.empty()) ctcss_hz_ = queue_.front().ctcss_hz;
+  if (output_.ready()) lead_left_ = std::max(lead_left_ - kFrameTime, absl::ZeroDuration());
+  PlaySilence();
+}
+
 void Transmitter::PlayNext() {
-  for (; !queue_.empty() && queue_.front().empty(); queue_.pop_front()) {
+  if (queue_.empty()) {
+    if (!open_ && dry_ * kFrameTime >= settings_.tail_time + output_.lag()) return Stop();
+    ++dry_;
+    return open_ ? PlayMissing() : PlaySilence();
+  }
+  ctcss_hz_ = queue_.front().ctcss_hz;
+  dry_ = 0;
+  if (const std::optional<absl::Duration> start = queue_.front().start) {
+    if (clock_.Elapsed() + absl::Milliseconds(1) < *start) return PlaySilence();
     decoder_.Reset();
-    dry_for_ = absl::ZeroDuration();
   }
-  if (!queue_.empty()) {
-    const auto samples = decoder_.Decode(queue_.front());
-    queue_.pop_front();
-    dry_for_ = absl::ZeroDuration();
-    return output_.play(samples.ok() ? *samples : decoder_.Conceal());
-  }
-  if (open_ ? clock_.Elapsed() - last_frame_at_ >= kStallLimit : dry_for_ >= settings_.tail_time) {
-    if (open_) output_.forced_off("stalled");
-    return Stop();
-  }
-  open_&& dry_for_ < kConcealFor ? output_.play(decoder_.Conceal()) : PlaySilence();
-  dry_for_ += kFrameTime;
+  const auto samples = decoder_.Decode(queue_.front().opus);
+  queue_.pop_front();
+  if (!samples.ok()) return PlayMissing();
+  missing_ = 0;
+  output_.play(*samples, ctcss_hz_);
+}
+
+void Transmitter::PlayMissing() {
+  ++missing_ <= kMostConcealed ? output_.play(decoder_.Conceal(), ctcss_hz_) : PlaySilence();
 }
 
 void Transmitter::PlaySilence() const {
   static constexpr std::array<float, kFrameSamples> kSilence = {};
-  output_.play(kSilence);
+  output_.play(kSilence, ctcss_hz_);
 }
 
 }  // namespace pentone::radio

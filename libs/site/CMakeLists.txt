@@ -1,11 +1,12 @@
 pentone_library(site
   SOURCES config.cc defaults.cc diff.cc pattern.cc scalar.cc signalling.cc text.cc validate.cc
           validate_calls.cc validate_channels.cc
-          validate_radios.cc warnings.cc yaml_reader.cc yaml_writer.cc
+          validate_radios.cc validate_wires.cc warnings.cc yaml_reader.cc yaml_writer.cc
   DEPS runtime_core tones)
 target_link_libraries(site PRIVATE PkgConfig::yaml-cpp)
 
 pentone_library(site_follower SOURCES follower.cc DEPS site runtime)
 
 pentone_test(site_test
-  SOURCES pattern_test.cc site_file_test.cc validate_channels_test.cc DEPS site)
+  SOURCES pattern_test.cc site_file_test.cc validate_channels_test.cc validate_radios_test.cc
+  DEPS site)

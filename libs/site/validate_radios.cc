@@ -1,27 +1,18 @@
 // Checks how gateways reach the radios.
 
-#include <map>
-#include <optional>
-
-#include "runtime/address.h"
 #include "runtime/proto_time.h"
-#include "site/findings.h"
+#include "site/config.h"
 #include "site/validate.h"
+#include "site/validate_wires.h"
 
 namespace pentone::site {
 namespace {
 
-std::optional<runtime::Address> CheckUdpAddress(const std::string& text, const std::string& field,
-                                                Findings& findings) {
-  const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(text);
-  if (!findings.Check(field, address.status())) return std::nullopt;
-  if (address->port() == 0) findings.Add(field, "needs a port from 1 to 65535");
-  return *address;
-}
-
-void CheckUsrp(const v1::UsrpAudio& usrp, const std::string& path, Findings& findings) {
-  const auto listen = CheckUdpAddress(usrp.listen(), path + ".listen", findings);
-  const auto peer = CheckUdpAddress(usrp.peer(), path + ".peer", findings);
+void CheckUdp(const std::string& listen_text, const std::string& peer_text, const std::string& path,
+              Hardware& hardware, Findings& findings) {
+  const auto listen = CheckSocketAddress(listen_text, path + ".listen", findings);
+  const auto peer = CheckSocketAddress(peer_text, path + ".peer", findings);
+  if (listen) hardware.Claim(listen->ToString(), path + ".listen");
   if (!listen || !peer) return;
   if (listen->family() != peer->family()) {
     findings.Add(path + ".peer", "must be IPv4 or IPv6, as `listen` is");
@@ -29,6 +20,39 @@ void CheckUsrp(const v1::UsrpAudio& usrp, const std::string& path, Findings& fin
     findings.Add(path + ".peer", "is the same as `listen`");
   } else if (peer->wildcard()) {
     findings.Add(path + ".peer", "must be the address of one host");
+  }
+}
+
+template <class Audio>
+void CheckAudioChannel(const Audio& audio, const std::string& path, Findings& findings) {
+  if (audio.channel() > audio.channels())
+    findings.Add(path + ".channel", "is ", audio.channel(), ", but `channels` is ",
+                 audio.channels());
+}
+
+void NeedForTransmitting(const std::string& field, const std::string& what, Findings& findings) {
+  findings.Add(field, what, " to transmit; or set the channel's `receive_only`");
+}
+
+void CheckPcm(const v1::PcmAudio& pcm, bool transmits, const std::string& path, Hardware& hardware,
+              Findings& findings) {
+  CheckAudioChannel(pcm, path, findings);
+  const bool udp = !pcm.listen().empty() || !pcm.peer().empty() || pcm.any_source_port();
+  if (udp == (!pcm.receive_pipe().empty() || !pcm.transmit_pipe().empty()))
+    return findings.Add(path, "needs either `listen` and `peer`, or `receive_pipe`");
+  if (udp) {
+    if (pcm.listen().empty()) findings.Add(path + ".listen", "is required");
+    if (pcm.peer().empty()) findings.Add(path + ".peer", "is required");
+    const bool host_only = runtime::Address::Parse(pcm.peer() + ":1").ok();
+    if (host_only && transmits) NeedForTransmitting(path + ".peer", "needs a port", findings);
+    return CheckUdp(pcm.listen(), pcm.peer() + (host_only ? ":1" : ""), path, hardware, findings);
+  }
+  if (pcm.receive_pipe().empty()) findings.Add(path + ".receive_pipe", "is required");
+  hardware.Claim(pcm.receive_pipe(), path + ".receive_pipe");
+  if (!pcm.transmit_pipe().empty()) {
+    hardware.Claim(pcm.transmit_pipe(), path + ".transmit_pipe");
+  } else if (transmits) {
+    NeedForTransmitting(path + ".transmit_pipe", "is required", findings);
   }
 }
 
@@ -56,27 +80,43 @@ void CheckSimulated(const v1::SimulatedAudio& air, const v1::CallSettings& calls
   }
 }
 
+void CheckRadioAudio(const v1::Channel& channel, const v1::CallSettings& calls,
+                     const std::string& path, Hardware& hardware, Findings& findings) {
+  const v1::RadioSettings& radio = channel.radio();
+  switch (radio.audio_case()) {
+    case v1::RadioSettings::kUsrp:
+      return CheckUdp(radio.usrp().listen(), radio.usrp().peer(), path + ".usrp", hardware,
+                      findings);
+    case v1::RadioSettings::kAlsa:
+      if (radio.alsa().playback().empty() && CanTransmit(channel))
+        NeedForTransmitting(path + ".alsa.playback", "is required", findings);
+      return CheckAudioChannel(radio.alsa(), path + ".alsa", findings);
+    case v1::RadioSettings::kPcm:
+      return CheckPcm(radio.pcm(), CanTransmit(channel), path + ".pcm", hardware, findings);
+    case v1::RadioSettings::kSimulated:
+      return CheckSimulated(radio.simulated(), calls, path + ".simulated", findings);
+    case v1::RadioSettings::kFile:
+      return;
+    case v1::RadioSettings::AUDIO_NOT_SET:
+      return findings.Add(path, "needs one of usrp, alsa, pcm, file and simulated");
+  }
+}
+
 }  // namespace
 
 void CheckRadios(const v1::Site& site, Findings& findings) {
-  std::map<std::string, std::string> sockets;
+  Hardware hardware(findings);
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::Channel& channel = site.channels(i);
     if (!channel.has_radio()) continue;
-    const v1::RadioSettings& radio = channel.radio();
     const std::string path = Item("channels", i) + ".radio";
-    if (radio.has_usrp()) {
-      CheckUsrp(radio.usrp(), path + ".usrp", findings);
-      const std::string socket =
-          absl::StrCat(channel.zone(), " ", radio.gateway(), " ", radio.usrp().listen());
-      if (const auto [first, added] = sockets.emplace(socket, channel.id()); !added) {
-        findings.Add(path + ".usrp.listen", "channel ", first->second, " listens there already");
-      }
-    } else if (radio.has_simulated()) {
-      CheckSimulated(radio.simulated(), site.calls(), path + ".simulated", findings);
-    } else if (!radio.has_file()) {
-      findings.Add(path, "needs one of usrp, file and simulated");
-    }
+    hardware.At(channel.zone(), channel.radio().gateway());
+    CheckRadioAudio(channel, site.calls(), path, hardware, findings);
+    CheckRadioWires(channel.radio(), path, hardware, findings);
+  }
+  for (int i = 0; i < site.points_size(); ++i) {
+    hardware.At(site.points(i).zone(), site.points(i).gateway());
+    CheckPointWire(site.points(i), Item("points", i), hardware, findings);
   }
 }
 

@@ -71,7 +71,7 @@ class Headset(Exchange):
     def speak(self, samples):
         """In real time, for as long as it has the floor."""
         start = time.monotonic()
-        for number, packet in enumerate(sound.encode(samples)):
+        for number, packet in enumerate(sound.encode_lazily(samples)):
             if self.error or self.floor().state != Floor.GRANTED:
                 return
             # Running a little ahead rides out a busy machine.

@@ -63,15 +63,17 @@ def multimon(samples):
 
 
 def encode(samples):
+    return list(encode_lazily(samples))
+
+
+def encode_lazily(samples):
     encoder = ctypes.c_void_p(opus.opus_encoder_create(RATE, 1, OPUS_APPLICATION_AUDIO, None))
     opus.opus_encoder_ctl(encoder, 4002, 32000)  # OPUS_SET_BITRATE
-    packets = []
     buffer = ctypes.create_string_buffer(1275)
     for frame in frames_of(samples):
         size = opus.opus_encode(encoder, frame.tobytes(), FRAME, buffer, len(buffer))
-        packets.append(buffer.raw[:size])
+        yield buffer.raw[:size]
     opus.opus_encoder_destroy(encoder)
-    return packets
 
 
 def decode(packets):

@@ -4,15 +4,15 @@
 #include <functional>
 #include <vector>
 
-#include "device.h"
 #include "runtime/clock.h"
+#include "sound/audio_device.h"
 
 namespace pentone::radio {
 
 // Plays a clip to a listener in real time, as one received transmission.
 class ClipPlayer {
  public:
-  ClipPlayer(runtime::Clock& clock, Device::Listener& listener)
+  ClipPlayer(runtime::Clock& clock, AudioDevice::Listener& listener)
       : listener_(listener), ticker_(clock, kFrameTime, [this] { Tick(); }) {}
 
   // It must not be playing. `done` may start the next.
@@ -32,11 +32,11 @@ class ClipPlayer {
     played_ += count;
     if (played_ < clip_.size()) return;
     ticker_.Stop();
-    listener_.OnCarrierLost();
+    listener_.OnAudioEnded();
     std::exchange(done_, nullptr)();
   }
 
-  Device::Listener& listener_;
+  AudioDevice::Listener& listener_;
   std::vector<float> clip_;
   size_t played_ = 0;
   std::function<void()> done_;

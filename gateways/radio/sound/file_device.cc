@@ -1,12 +1,12 @@
-#include "file_device.h"
+#include "sound/file_device.h"
 
 #include <optional>
 
 #include "audio/file_reader.h"
 #include "audio/file_writer.h"
-#include "clip_player.h"
 #include "runtime/proto_time.h"
 #include "runtime/status.h"
+#include "sound/clip_player.h"
 
 namespace pentone::radio {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 constexpr absl::Duration kLongestReceived = absl::Minutes(10);
 constexpr int64_t kMostSamplesWritten = int64_t{3600} * kRate;
 
-class FileDevice final : public Device {
+class FileDevice final : public AudioDevice {
  public:
   FileDevice(runtime::Clock& clock, runtime::Workers& workers, const v1::FileAudio& settings,
              std::optional<audio::FileWriter> writer, Listener& listener)
@@ -76,9 +76,10 @@ class FileDevice final : public Device {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Device>> OpenFiles(runtime::Clock& clock, runtime::Workers& workers,
-                                                  const v1::FileAudio& settings,
-                                                  Device::Listener& listener) {
+absl::StatusOr<std::unique_ptr<AudioDevice>> OpenFiles(runtime::Clock& clock,
+                                                       runtime::Workers& workers,
+                                                       const v1::FileAudio& settings,
+                                                       AudioDevice::Listener& listener) {
   std::optional<audio::FileWriter> writer;
   if (!settings.transmit().empty()) {
     absl::StatusOr<audio::FileWriter> created =

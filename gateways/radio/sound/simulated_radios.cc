@@ -1,14 +1,14 @@
-#include "simulated_radios.h"
+#include "sound/simulated_radios.h"
 
 #include <deque>
 #include <map>
 #include <random>
 
 #include "audio/speech.h"
-#include "clip_player.h"
 #include "runtime/proto_time.h"
 #include "runtime/status.h"
 #include "site/signalling.h"
+#include "sound/clip_player.h"
 
 namespace pentone::radio {
 namespace {
@@ -21,7 +21,7 @@ constexpr float kHiss = 0.01;
 constexpr float kAudible = 0.02;
 constexpr size_t kMaxQueuedClips = 100;
 
-class SimulatedRadios final : public Device {
+class SimulatedRadios final : public AudioDevice {
  public:
   SimulatedRadios(runtime::Clock& clock, runtime::Workers& workers, const v1::Channel& channel,
                   const v1::CallSettings& calls, tones::Decoder decoder, Listener& listener)
@@ -190,11 +190,11 @@ class SimulatedRadios final : public Device {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Device>> OpenSimulatedRadios(runtime::Clock& clock,
-                                                            runtime::Workers& workers,
-                                                            const v1::Channel& channel,
-                                                            const v1::CallSettings& calls,
-                                                            Device::Listener& listener) {
+absl::StatusOr<std::unique_ptr<AudioDevice>> OpenSimulatedRadios(runtime::Clock& clock,
+                                                                 runtime::Workers& workers,
+                                                                 const v1::Channel& channel,
+                                                                 const v1::CallSettings& calls,
+                                                                 AudioDevice::Listener& listener) {
   const auto settings = site::DecoderSettingsOf(channel.tones());
   if (!settings.ok()) return settings.status();
   auto decoder = tones::Decoder::Create(*settings);

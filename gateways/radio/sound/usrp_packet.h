@@ -12,10 +12,13 @@
 namespace pentone::radio {
 
 struct UsrpPacket {
+  uint32_t sequence = 0;
   // Other types, such as metadata, say nothing about keying or audio.
   bool voice = true;
   bool keyed = false;
   std::vector<float> samples;
+  // Of a DTMF packet: up to 16 keys.
+  std::string keys;
 };
 
 // Nothing if the datagram is not USRP.

@@ -1,0 +1,6 @@
+pkg_check_modules(spandsp QUIET IMPORTED_TARGET spandsp)
+if(spandsp_FOUND)
+  add_executable(bench-radio-loss EXCLUDE_FROM_ALL loss.cc)
+  target_include_directories(bench-radio-loss PRIVATE ${PROJECT_SOURCE_DIR}/gateways/radio)
+  target_link_libraries(bench-radio-loss PRIVATE audio tones PkgConfig::spandsp)
+endif()

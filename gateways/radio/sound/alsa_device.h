@@ -1,0 +1,13 @@
+#pragma once
+
+#include "pentone/v1/channel.pb.h"
+#include "runtime/event_loop.h"
+#include "sound/audio_device.h"
+
+namespace pentone::radio {
+
+// A sound card, with a thread for each direction. Each opens its side again whenever that fails.
+std::unique_ptr<AudioDevice> OpenAlsa(runtime::EventLoop& loop, const v1::AlsaAudio& settings,
+                                      AudioDevice::Listener& listener);
+
+}  // namespace pentone::radio

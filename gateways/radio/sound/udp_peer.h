@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "guard/command.h"
+#include "runtime/address.h"
+#include "runtime/event_loop.h"
+#include "runtime/files.h"
+
+namespace pentone::radio {
+
+// A UDP socket that talks to one peer. Datagrams from anywhere else are counted and dropped.
+class UdpPeer {
+ public:
+  struct Settings {
+    // For metrics and logs.
+    std::string channel;
+    std::string listen;
+    // Without a port, any port of that host.
+    std::string peer;
+    bool any_source_port = false;
+  };
+  struct Callbacks {
+    // Returns false for a datagram that is malformed.
+    std::function<bool(std::string_view)> datagram;
+    // Sending has begun to fail, or works again.
+    std::function<void(const std::string& fault)> fault;
+  };
+
+  static absl::StatusOr<std::unique_ptr<UdpPeer>> Open(runtime::EventLoop& loop,
+                                                       const Settings& settings,
+                                                       Callbacks callbacks);
+
+  // Delivers what is waiting now, as the loop would soon.
+  void Read();
+  // Returns whether it went out.
+  bool Send(std::string_view datagram);
+  // What would send this short datagram.
+  Command CommandFor(std::string_view datagram) const;
+
+ private:
+  UdpPeer(runtime::EventLoop& loop, Settings settings, Callbacks callbacks,
+          runtime::Descriptor socket, const runtime::Address& peer);
+  void Drop(const std::string& reason, const runtime::Address& from);
+
+  runtime::EventLoop& loop_;
+  const Settings settings_;
+  const Callbacks callbacks_;
+  const runtime::Address peer_;
+  bool send_failed_ = false;
+  runtime::Timer quiet_;
+  runtime::Descriptor socket_;
+  std::shared_ptr<void> watch_;
+};
+
+}  // namespace pentone::radio
