@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "audio/concealment.h"
+
 namespace pentone::radio {
 
 // Since the last frame came: with nothing left to play, and whatever is left. The second leaves a
@@ -114,16 +116,24 @@ void Transmitter::PlayNext() {
   if (const std::optional<absl::Duration> start = queue_.front().start) {
     if (clock_.Elapsed() + absl::Milliseconds(1) < *start) return PlaySilence();
     decoder_.Reset();
+    played_.clear();
   }
   const auto samples = decoder_.Decode(queue_.front().opus);
   queue_.pop_front();
   if (!samples.ok()) return PlayMissing();
   missing_ = 0;
+  played_.erase(played_.begin(), played_.end() - std::min(played_.size(), kFrameSamples));
+  played_.insert(played_.end(), samples->begin(), samples->end());
   output_.play(*samples, ctcss_hz_);
 }
 
+// Opus's own concealment repeats a pitch period, which can put another digit's tone on the air.
 void Transmitter::PlayMissing() {
-  ++missing_ <= kMostConcealed ? output_.play(decoder_.Conceal(), ctcss_hz_) : PlaySilence();
+  if (++missing_ > kMostConcealed) return PlaySilence();
+  constexpr size_t kLength = kMostConcealed * kFrameSamples;
+  const std::vector<float> stand_in = audio::Conceal(played_, {}, kLength, kLength);
+  output_.play(std::span(stand_in).subspan((missing_ - 1) * kFrameSamples, kFrameSamples),
+               ctcss_hz_);
 }
 
 void Transmitter::PlaySilence() const {

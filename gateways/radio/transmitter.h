@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "audio/drift.h"
 #include "frame.h"
@@ -67,6 +68,8 @@ class Transmitter {
   audio::FrameDecoder decoder_;
   Output output_;
   std::deque<Entry> queue_;
+  // The last two real frames.
+  std::vector<float> played_;
   audio::DriftControl drift_;
   bool keyed_ = false;
   // Frames have come, and their end has not.
