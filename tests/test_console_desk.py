@@ -24,10 +24,10 @@ def test_it_answers_a_call_and_speech_goes_both_ways(site, console, browsers):
     off_air(radio)
     threading.Thread(target=radio.send, args=[sound.whistle(500, 2)]).start()
     page.see("[data-channel='1'] .tile-state", "Receiving")
-    wait_for(lambda: page.texts("[data-channel='1'] .meter [style*='scaleX(0']"), "the meter")
+    page.see("[data-channel='1'] .meter [style*='scaleX(0']")
     page.hear(500, 1)
 
-    page.see(".activity li:first-child", "Received")
+    page.see("[data-channel='1'] .tile-state", "Idle")
     radio.call("471183")
     page.see(".call.active .joined", "118 Director")
     page.see(".call.active [role=timer]", "left")

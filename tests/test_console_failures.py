@@ -39,6 +39,11 @@ def test_calls_go_on_without_the_centre_and_through_another_zone(site, console, 
     page = browsers().sign_in(console, "dan")
     page.see("#directory", "Tow truck")
 
+    page.click("[data-channel='2'] .mute")
+    site.radios["2"].send(sound.whistle(500, 1))
+    page.click("[data-channel='2'] .replay")
+    page.hear(500, 0.5)
+
     site.north["call-manager"].stop(signal.SIGKILL)
     page.see(".warning-banner", "Fault in North depot")
     site.radios["2"].call("471243")
@@ -58,6 +63,9 @@ def test_calls_go_on_without_the_centre_and_through_another_zone(site, console, 
     page.see(".history .problem", "The journal cannot be read")
     site.zones["south"]["call-manager"].stop()
     page.see(".warning-banner", "Calls are out of service")
+    page.go_to("desk")
+    page.hold("[data-channel='1'] .tile-talk")
+    on_air(site.radios["1"])
     site.postgres.start()
 
 

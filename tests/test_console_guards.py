@@ -1,11 +1,12 @@
 """Signing in, roles and limits, tried without the page's good manners."""
 import hashlib
+import json
 import ssl
 
 import pytest
 import websocket
 from harness import sound, wait_for
-from harness.console import PASSWORD, Console, RawPage, user_command
+from harness.console import PASSWORD, Console, RawPage, enlarge, user_command
 from test_programs import run, secure, sign_in
 
 INVALID_ARGUMENT, PERMISSION_DENIED, UNIMPLEMENTED = 3, 7, 12
@@ -72,6 +73,24 @@ def test_a_page_is_held_to_its_desks_its_role_and_the_limits(site, console):
     page.socket.send(" " * 130 * 1024)
     page.wait_until_closed()
     assert [(event.desk, event.user) for event in site.events("CALL_PLACED")] == [("yard", "yan")]
+
+
+def test_a_page_that_does_not_read_is_dropped_and_delays_nobody(site, console):
+    enlarge(site, channels=2, subscribers=1000)
+    other = console.page("dan")
+    deaf = websocket.create_connection(f"ws://{console.host}/socket", cookie=console.cookie("lee"),
+                                       origin=console.origin, http_no_proxy=["127.0.0.1"])
+    everybody = {"method": "Console.FindSubscribers", "json": '{"pageSize": 1000}'}
+
+    def dropped():
+        try:
+            for _ in range(20):
+                deaf.send(json.dumps({"call": everybody}))
+        except OSError:
+            return True
+        assert other.call("Console.FindSubscribers", query="00999")["code"] == 0
+    wait_for(dropped, "the page to be dropped")
+    wait_for(lambda: console.metric("pentone_console_pages") == 1, "the other page alone")
 
 
 def test_only_its_own_page_with_a_sign_in_gets_in(door):

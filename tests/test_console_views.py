@@ -83,7 +83,7 @@ def test_health_tests_links_and_switches_receivers_and_points(site, console, bro
     page.go_to("health")
     page.see(".health .tag", "Everything works")
     page.click("[data-channel='2'] .link-test button")
-    page.see("[data-channel='2'] .link-test", "/20")
+    page.see("[data-channel='2'] .link-test", "20/20 · 100 %")
     page.click("[data-channel='2'] .test-tone")
     page.see("[data-channel='2']", "Transmitting")
 

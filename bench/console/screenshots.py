@@ -2,6 +2,8 @@
 """Photographs every view of the console, at a staged site, for a look at its design.
 
 usage: bench/console/screenshots.py FOLDER
+
+docs/console.png is its desk-on-air.png.
 """
 import contextlib
 import random
@@ -95,10 +97,15 @@ def main(folder: Path) -> None:
         threading.Thread(target=keep_whistling, args=[site.radios["4"]], daemon=True).start()
         browser.click("[data-channel='6'] .mute")
         browser.click("[data-channel='1'] .tile-name")
+        browser.click("#user-menu")
+        browser.click(".menu button", "Dark")
+        browser.click(".clock")
+        browser.resize(1280, 720, scale=2)
         browser.hold_space()
         time.sleep(1.5)
         browser.driver.save_screenshot(str(folder / "desk-on-air.png"))
         browser.let_go()
+        browser.resize(1280, 720)
         for menu in ("user-menu", "keys-menu"):
             browser.click("#" + menu)
             browser.driver.save_screenshot(str(folder / f"{menu}.png"))

@@ -107,7 +107,7 @@ absl::Status ListUsers(const UserOptions& options) {
 
 }  // namespace
 
-int RunUserCommand(int argc, char** argv) {
+int RunUserCommand(int argc, char** argv) try {
   UserOptions options;
   CLI::App app("Changes who may sign in. A running console follows within a second.",
                "console-gateway user");
@@ -135,6 +135,9 @@ int RunUserCommand(int argc, char** argv) {
       *list ? ListUsers(options) : ChangeUsers(options, *set ? SetUser : RemoveUser);
   if (!status.ok()) std::cerr << status.message() << "\n";
   return status.ok() ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << "\n";
+  return 1;
 }
 
 }  // namespace pentone::console

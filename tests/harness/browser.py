@@ -77,9 +77,9 @@ class Browser:
                                         {"source": RECORDER})
         self.resize(1280, 720)
 
-    def resize(self, width, height):
+    def resize(self, width, height, scale=1):
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+            "width": width, "height": height, "deviceScaleFactor": scale, "mobile": False})
 
     def errors(self):
         """Exceptions, and breaches of the content security policy."""

@@ -19,7 +19,10 @@ const MINOR: Event["type"][] = [
 ];
 
 const Row = memo(function Row({ event }: { event: Event }) {
-  const details = dotted(partyOf(event), detailsOf(event));
+  const party = partyOf(event);
+  // A recording names the call that it was made in, and not who spoke.
+  const who = event.recording && party ? t("activity.inCall", { party }) : party;
+  const details = dotted(who, detailsOf(event));
   return (
     <li>
       <time>{formatTime(event.time)}</time>

@@ -1,6 +1,7 @@
 import type { Channel, ChannelStatus, ChannelStatus_State, DeskState } from "api";
 import { memo } from "react";
 import { classes, dotted, formatParty } from "../format";
+import { MICROPHONE } from "../line/protocol";
 import { IconButton, Tag, Volume } from "../parts/controls";
 import { partyOf, ReplayButton } from "../parts/events";
 import type { IconName } from "../parts/Icon";
@@ -95,11 +96,10 @@ function Tags({
   );
 }
 
-function Controls({ channel, name }: { channel: Channel; name: string }) {
+function Controls({ channel, name, keyed }: { channel: Channel; name: string; keyed: boolean }) {
   const { id } = channel;
   const isMuted = usePart(muted, (all) => all[id] === true);
   const volume = usePart(volumes, (all) => all[id] ?? DEFAULT_VOLUME);
-  const keyed = usePart(talk, (held) => held?.floors.get(id)?.state === "GRANTED");
   const last = usePart(
     state.recentEvents,
     (events) =>
@@ -143,6 +143,7 @@ export const Tile = memo(function Tile({ channel }: { channel: Channel }) {
   const emergency = usePart(state.deskState, (desk) => callOn(desk, id)?.kind === "EMERGENCY");
   const isMuted = usePart(muted, (all) => all[id] === true);
   const overridden = usePart(alwaysHeard, (ids) => ids.has(id));
+  const keyed = usePart(talk, (held) => held?.floors.get(id)?.state === "GRANTED");
   const current = status?.state ?? "STATE_UNSPECIFIED";
   const talker = useTalker(id, status);
   const toggle = () =>
@@ -180,9 +181,9 @@ export const Tile = memo(function Tile({ channel }: { channel: Channel }) {
         <Icon name={STATE_ICONS[current]} />
         <span>{t(`channel.${current}`)}</span>
       </p>
-      <Meter of={id} />
+      <Meter of={keyed ? MICROPHONE : id} />
       <Tags channel={channel} status={status} silent={isMuted && !overridden} />
-      <Controls channel={channel} name={name} />
+      <Controls channel={channel} name={name} keyed={keyed} />
     </article>
   );
 });

@@ -7,14 +7,16 @@ const SEGMENTS = 24;
 export function Meter({ of }: { of: string }) {
   const cover = useRef<HTMLSpanElement>(null);
   useEffect(() => {
-    let shown = 0;
-    return levels.subscribe(() => {
+    let shown: number | undefined;
+    const show = () => {
       const lit = Math.round(Math.min(1, levels.get()[of] ?? 0) * SEGMENTS);
       if (lit !== shown) {
         cover.current?.style.setProperty("transform", `scaleX(${1 - lit / SEGMENTS})`);
       }
       shown = lit;
-    });
+    };
+    show();
+    return levels.subscribe(show);
   }, [of]);
   return <span className="meter" aria-hidden="true"><span ref={cover} /></span>;
 }

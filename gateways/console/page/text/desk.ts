@@ -119,6 +119,7 @@ export const DESK = {
     "Receiver disabled", "Приёмник отключён", "Empfänger gesperrt", "Récepteur désactivé",
   ],
   activity: ["Recent activity", "Последние события", "Letzte Ereignisse", "Activité récente"],
+  "activity.inCall": ["In call {party}", "Разговор: {party}", "Gespräch {party}", "Appel {party}"],
   "activity.none": ["Nothing yet", "Пока ничего", "Noch nichts", "Rien pour l’instant"],
   replay: ["Play", "Прослушать", "Abspielen", "Écouter"],
   "replay.stop": ["Stop playing", "Остановить", "Anhalten", "Arrêter"],

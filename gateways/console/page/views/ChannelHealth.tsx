@@ -50,7 +50,8 @@ function LinkTestCell({ channel }: { channel: Channel }) {
             >
               {t(result.healthy ? "linkTest.healthy" : "linkTest.poor")}
             </Tag>
-          )} {figures}
+          )}
+          <span>{figures}</span>
         </span>
       </div>
     </td>
