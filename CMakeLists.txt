@@ -21,3 +21,8 @@ add_subdirectory(cli)
 add_subdirectory(bench/radio)
 add_subdirectory(bench/tones)
 add_subdirectory(tests)
+
+set(programs audio-relay call-manager config-store console-gateway pentone radio-gateway radio-guard
+             selcall-decoder)
+add_custom_target(programs DEPENDS ${programs})
+add_subdirectory(deploy)

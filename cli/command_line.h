@@ -36,7 +36,8 @@ class Commands {
           ->capture_default_str()
           ->group("Connection");
     };
-    add("--config-store", connection_.config_store, "PENTONE_CONFIG_STORE", "Its address");
+    add("--config-store", connection_.config_store, "PENTONE_CONFIG_STORE",
+        "Its address, or several with commas");
     add("--call-manager", connection_.call_manager, "PENTONE_CALL_MANAGER",
         "Any zone's, to work without the config-store");
     add("--tls-ca", connection_.tls_ca, "PENTONE_TLS_CA",
@@ -68,6 +69,11 @@ class Commands {
   static CLI::App& AddDesk(CLI::App& command, std::string& desk) {
     command.add_option("--desk", desk, "By default the site's first")->envname("PENTONE_DESK");
     return command;
+  }
+
+  static void AddEncoding(CLI::App& command, std::string& encoding) {
+    command.add_option("--encoding", encoding,
+                       "For a file that is not Unicode, such as windows-1251");
   }
 
   static void AddDuration(CLI::App& command, const char* help, absl::Duration& duration) {

@@ -77,6 +77,14 @@ absl::Status DiffConfig(Connection& connection, const ConfigOptions& options) {
 }
 
 absl::Status ApplyConfig(Connection& connection, const ConfigOptions& options) {
+  if (options.first) {
+    const auto stored = FetchSite(connection, 0, false);
+    if (stored.ok())
+      Print(connection.json() ? ToJson(stored->revision())
+                              : absl::StrCat("there is a site already, at revision ",
+                                             stored->revision().number()));
+    if (!absl::IsNotFound(stored.status())) return stored.status();
+  }
   absl::StatusOr<v1::Site> site = ReadSiteFile(options);
   if (!site.ok()) return site.status();
   v1::ApplySiteRequest request;

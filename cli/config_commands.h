@@ -18,6 +18,8 @@ struct ConfigOptions {
   int64_t revision = 0;
   // For apply: the revision that must still be the current one, if not 0.
   int64_t if_revision = 0;
+  // For apply: does nothing if there is a site already.
+  bool first = false;
   int limit = 20;
 };
 

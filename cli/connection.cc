@@ -59,7 +59,10 @@ absl::StatusOr<v1::ZoneAddress> Connection::AddressOf(const std::string& zone) c
 }
 
 absl::StatusOr<runtime::Peer*> Connection::ManagerOf(const std::string& zone) {
-  if (zone == status_.zone()) return &manager();
+  // The address that was named may be only one of the zone's.
+  if (zone == status_.zone() && AddressOf(zone)->call_manager() == status_.leader())
+    return &manager();
+
   const absl::StatusOr<v1::ZoneAddress> address = AddressOf(zone);
   if (!address.ok()) return address.status();
   return &PeerAt(address->call_manager());

@@ -28,6 +28,7 @@ class Connection {
 
   runtime::EventLoop& loop() { return loop_; }
   bool json() const { return options_.json; }
+  runtime::Peer& PeerAt(const std::string& address);
   runtime::Peer& store() { return PeerAt(options_.config_store); }
 
   // Learns the site and where its zones are: from a call-manager, or if none answers and none is
@@ -50,7 +51,6 @@ class Connection {
                                           absl::Duration limit = absl::Seconds(10));
 
  private:
-  runtime::Peer& PeerAt(const std::string& address);
   absl::Status TryManager(const std::string& address);
   absl::StatusOr<v1::ZoneAddress> AddressOf(const std::string& zone) const;
 

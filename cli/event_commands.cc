@@ -91,7 +91,7 @@ ZoneEvents::ZoneEvents(Connection& connection, std::function<void(const v1::Even
                 [this, &feed](const v1::WatchZoneEventsResponse& response) {
                   feed.cursor = response.cursor();
                   feed.complained = false;
-                  for (const v1::Event& event : response.events()) on_event_(event);
+                  for (const v1::Event& event : response.events()) Pass(feed, event);
                 },
             .down = [this, &feed,
                      id = zone.id()](const absl::Status& status) { OnDown(feed, id, status); }});
@@ -102,9 +102,23 @@ bool ZoneEvents::up() const {
   return std::ranges::all_of(feeds_, [](const Feed& feed) { return feed.link->up(); });
 }
 
+// After a change of leader the feed starts over, with all that the new one has kept.
+void ZoneEvents::Pass(Feed& feed, const v1::Event& event) {
+  constexpr size_t kIdsKept = 20'000;
+  if (feed.started_over && runtime::FromProto(event.time()) < start_) return;
+  if (!feed.seen.insert(event.id()).second) return;
+  feed.order.push_back(event.id());
+  if (feed.order.size() > kIdsKept) {
+    feed.seen.erase(feed.order.front());
+    feed.order.pop_front();
+  }
+  on_event_(event);
+}
+
 void ZoneEvents::OnDown(Feed& feed, const std::string& zone, const absl::Status& status) {
   if (absl::IsOutOfRange(status)) {
     feed.cursor = "0";
+    feed.started_over = true;
   } else if (!IsTransient(status)) {
     return failure_.Update(status);
   }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <deque>
 #include <list>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,13 +27,19 @@ class ZoneEvents {
   struct Feed {
     std::string cursor;
     bool complained = false;
+    bool started_over = false;
+    // The ids of the latest events.
+    std::set<std::string> seen;
+    std::deque<std::string> order;
     std::optional<runtime::Link<v1::WatchZoneEventsRequest, v1::WatchZoneEventsResponse>> link;
   };
 
+  void Pass(Feed& feed, const v1::Event& event);
   void OnDown(Feed& feed, const std::string& zone, const absl::Status& status);
 
   std::function<void(const v1::Event&)> on_event_;
   std::list<Feed> feeds_;
+  const absl::Time start_ = absl::Now();
   absl::Status failure_;
 };
 

@@ -1,5 +1,6 @@
 // The command line of `pentone`.
 
+#include "admin_command_line.h"
 #include "audio_commands.h"
 #include "call_commands.h"
 #include "config_commands.h"
@@ -13,7 +14,7 @@
 namespace pentone::cli {
 namespace {
 
-class CommandLine : RadioCommands {
+class CommandLine : AdminCommands, RadioCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -27,6 +28,9 @@ class CommandLine : RadioCommands {
     AddAudio();
     AddChannelCommands();
     AddMaintenanceCommands();
+    AddInit();
+    AddTokenCommands();
+    AddHealth();
   }
 
   int Run(int argc, char** argv) {
@@ -40,11 +44,6 @@ class CommandLine : RadioCommands {
   }
 
  private:
-  static void AddEncoding(CLI::App& command, std::string& encoding) {
-    command.add_option("--encoding", encoding,
-                       "For a file that is not Unicode, such as windows-1251");
-  }
-
   void AddDemo() {
     CLI::App& demo = Local(app_, "demo", "Runs a whole site with simulated radios",
                            [this] { return RunDemo(demo_); });
@@ -82,6 +81,7 @@ class CommandLine : RadioCommands {
       command->add_option("--revision", config_.revision, "By default the current one")
           ->check(kPositive);
     }
+    apply.add_flag("--first", config_.first, "Does nothing if there is a site already");
     apply.add_option("-m,--comment", config_.comment, "For the history");
     apply
         .add_option("--if-revision", config_.if_revision,

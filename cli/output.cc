@@ -100,7 +100,12 @@ std::string Sentence(const v1::Event& event) {
       return absl::StrCat("site revision ", event.revision(), " by ", event.user(),
                           Labelled(": ", event.detail()));
     case v1::Event::ZONE_STARTED:
-      return absl::StrCat("zone started with revision ", event.revision());
+      return absl::StrCat("zone started with revision ", event.revision(),
+                          Labelled(", led by ", event.detail()));
+    case v1::Event::TOKEN_CREATED:
+      return event.user() + " created the token " + event.detail();
+    case v1::Event::TOKEN_REVOKED:
+      return event.user() + " revoked the token " + event.detail();
     case v1::Event::FAULT:
       return "FAULT in " + event.detail();
     case v1::Event::FAULT_CLEARED:
@@ -198,6 +203,7 @@ void PrintEvent(const v1::Event& event, bool json) {
   if (json) return Print(ToJson(event));
   Print(Printable(absl::StrFormat("%s  %-10s  %s", FormatTime(event.time()),
                                   event.zone() + Labelled("/", event.channel()), Sentence(event))));
+  for (const std::string& change : event.changes()) Print(Printable(std::string(35, ' ') + change));
 }
 
 }  // namespace pentone::cli

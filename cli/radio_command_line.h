@@ -8,7 +8,7 @@
 namespace pentone::cli {
 
 // Declares the commands that work on channels and their equipment.
-class RadioCommands : public Commands {
+class RadioCommands : public virtual Commands {
  protected:
   void AddChannelCommands() {
     CLI::App& patch = AddDesk(Add("patch", "Lists, makes or ends patches", Patch), channel_.desk);

@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "output.h"
 #include "pentone/v1/audio_relay.pb.h"
+#include "runtime/health_checks.h"
 #include "runtime/names.h"
 #include "runtime/status.h"
 
@@ -49,11 +50,13 @@ std::vector<v1::ChannelStatus> StatusOfChannels(Connection& connection) {
 }
 
 void PrintZones(Connection& connection, const std::vector<v1::ZoneStatus>& zones) {
-  Table rows = {{"ZONE", "CALL-MANAGER", "REVISION", "UNJOURNALLED", "FAULTS"}};
+  Table rows = {{"ZONE", "CALL-MANAGER", "STANDBY", "REVISION", "UNJOURNALLED", "FAULTS"}};
   for (const v1::ZoneStatus& zone : zones) {
     const absl::StatusOr<runtime::Peer*> manager = connection.ManagerOf(zone.zone());
-    rows.push_back({zone.zone(), manager.ok() ? (*manager)->address() : "",
-                    absl::StrCat(zone.revision()), absl::StrCat(zone.outbox_events()),
+    rows.push_back({zone.zone(),
+                    zone.leader().empty() && manager.ok() ? (*manager)->address() : zone.leader(),
+                    absl::StrJoin(zone.standbys(), ","), absl::StrCat(zone.revision()),
+                    absl::StrCat(zone.outbox_events()),
                     zone.faults().empty() ? "none" : absl::StrJoin(zone.faults(), "; ")});
   }
   PrintTable(rows);
@@ -109,6 +112,20 @@ void PrintDesk(const v1::DeskState& desk) {
 }
 
 }  // namespace
+
+absl::Status ShowHealth(Connection& connection, const std::string& address) {
+  for (const auto& [check, state] : {std::pair(runtime::kHealthCheck, "healthy"),
+                                     std::pair(runtime::kStandbyCheck, "standby")}) {
+    const absl::StatusOr<bool> passes =
+        connection.PeerAt(address).AwaitHealth(check, absl::Seconds(2));
+    if (!passes.ok()) return passes.status();
+    if (!*passes) continue;
+    Print(connection.json() ? absl::StrCat(R"({"state":")", state, R"("})") : state);
+    return absl::OkStatus();
+  }
+  return absl::UnavailableError(
+      address + " answers, but cannot do its job: its log and `pentone status` say why");
+}
 
 absl::Status ShowStatus(Connection& connection, const std::string& desk_flag) {
   PENTONE_RETURN_IF_ERROR(connection.Discover(Connection::Needs::kSiteOnly));

@@ -19,5 +19,4 @@ find_program(ESBUILD esbuild REQUIRED NO_CMAKE_ENVIRONMENT_PATH NO_SYSTEM_ENVIRO
 
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
-find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 find_library(RAPIDCHECK rapidcheck REQUIRED)

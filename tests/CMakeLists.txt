@@ -16,8 +16,10 @@ foreach(file ${files})
   cmake_path(GET file STEM name)
   add_test(NAME ${name} COMMAND /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider ${file}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  # The tests of one capability have its name after `test_`, and as a label.
-  string(REGEX MATCH "^test_(radio|console|failover)" matched ${name})
+  # The tests of one capability have its name after `test_`, and as a label. `failover` also has
+  # the rest of what running a site takes.
+  string(REGEX REPLACE "^test_(deployment|security)" test_failover capability ${name})
+  string(REGEX MATCH "^test_(radio|console|failover)" matched ${capability})
   set_tests_properties(${name} PROPERTIES LABELS "end-to-end;${CMAKE_MATCH_1}" TIMEOUT 900
     ENVIRONMENT "PENTONE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${stubs}")
 endforeach()

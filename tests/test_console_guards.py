@@ -7,7 +7,8 @@ import pytest
 import websocket
 from harness import sound, wait_for
 from harness.console import PASSWORD, Console, RawPage, enlarge, user_command
-from test_programs import run, secure, sign_in
+from harness.secure import secure, sign_in
+from test_programs import run
 
 INVALID_ARGUMENT, PERMISSION_DENIED, UNIMPLEMENTED = 3, 7, 12
 
@@ -163,7 +164,7 @@ def test_over_https_with_tokens_the_consoles_token_caps_its_users(new_site, brow
     (folder / "web").write_text("secret-web")
     with (folder / "tokens").open("a") as tokens:
         tokens.write(f"web dispatcher high {hashlib.sha256(b'secret-web').hexdigest()} for-users\n")
-    sign_in(site, "root")
+    sign_in(site, "secret-root")
     site.start()
     console = Console(site)
     console.arguments += ["--web-cert", folder / "cert", "--web-key", folder / "key",

@@ -99,7 +99,9 @@ def test_calls_go_on_without_postgres_and_reach_the_journal_exactly_once(site):
 
     assert callers(site) == ["118", "123", "125"]
     seen = [event.id for event in live.all("events")]
-    assert [event.id for event in site.events(zone="north")][:len(seen)] == seen
+    stored = site.postgres.query(site.database,
+                                 "SELECT id FROM events WHERE zone = 'north' ORDER BY position")
+    assert stored[:len(seen)] == seen
 
 
 def test_the_zones_start_and_reach_each_other_with_the_centre_gone(site):
@@ -136,24 +138,6 @@ def test_without_a_call_manager_the_relay_grants_the_floor_and_says_so(site, how
     headset.release()
     wait_for(lambda: sound.seconds_at(700, site.radios["1"].heard()) > 0.4)
     site.north["call-manager"].stop(signal.SIGKILL)
-
-
-def test_a_second_call_manager_for_the_zone_makes_the_first_stand_down(site):
-    first = site.north["call-manager"]
-    site.radios["1"].call("471233")
-    assert callers(site) == ["123"]
-    second = site._zone("north")["call-manager"]
-    second.arguments = [*second.arguments[:4], *first.arguments[4:]]
-    second.arguments[second.arguments.index("--state") + 1] = site.folder / "second"
-    site.services.append(second)
-    second.start()
-
-    assert wait_for(first.process.poll) == first.stop() == 1
-    assert "another call-manager has taken over zone north" in first.log.read_text()
-    site.north["call-manager"] = second
-    site.wait_until_ready()
-    site.radios["1"].call("471183")
-    assert callers(site) == ["123", "118"]
 
 
 def test_the_commands_work_with_postgres_or_every_call_manager_down(site):

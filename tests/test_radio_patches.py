@@ -44,8 +44,8 @@ def test_a_patch_joins_two_zones_outlives_the_call_managers_and_ends(site):
     south.transmissions.clear()
     north.call("471233")
     assert not south.transmissions
-    assert [(event.desk, event.detail) for event in site.events("PATCH_CREATED", "PATCH_ENDED")] == [
-        ("main", "1+2"), ("yard", "1+2")]
+    events = site.events("PATCH_CREATED", "PATCH_ENDED")
+    assert [(event.desk, event.detail) for event in events] == [("main", "1+2"), ("yard", "1+2")]
 
 
 def test_stations_that_hear_themselves_do_not_keep_a_patch_talking(site):

@@ -57,8 +57,9 @@ def test_each_transmission_of_a_call_is_in_the_journal_and_plays(site):
 
     site.config["recordings"] = {"max_megabytes": "0.01"}
     site.apply()
-    wait_for(lambda: "max_megabytes" in site.cli("recording", events[2].recording, "-o", "/dev/null",
-                                                 check=False).stderr, "the oldest to go")
+    wait_for(lambda: "max_megabytes" in site.cli("recording", events[2].recording, "-o", "-",
+                                                 check=False, errors="replace").stderr,
+             "the oldest to go")
     fetch(site, events[3])
     site.config["recordings"] = {"max_age": "1s"}
     site.apply()
@@ -70,7 +71,7 @@ def test_a_transmission_survives_the_death_of_the_relay_and_of_the_call_manager(
     speaking = threading.Thread(target=site.radios["1"].send, args=[sound.whistle(500, 3)])
     speaking.start()
     wait_for(lambda: list(relay.folder.glob("recordings/*/*.part")), "a second on disk")
-    relay.stop( signal.SIGKILL)
+    relay.stop(signal.SIGKILL)
     manager.stop(signal.SIGKILL)
     speaking.join()
     relay.start()

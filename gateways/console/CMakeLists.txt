@@ -11,19 +11,13 @@ target_link_libraries(console_wire PUBLIC api)
 target_include_directories(console_wire SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_options(console_wire PRIVATE -O1 -w)
 
-# Beast is slow to compile and to lint, so it has a target that depends on no message of the API.
-add_library(console_web STATIC web_server.cc)
-target_include_directories(console_web PRIVATE ${PROJECT_SOURCE_DIR}/libs)
-target_link_libraries(console_web PRIVATE Boost::headers PkgConfig::openssl runtime)
-target_compile_options(console_web PRIVATE -O1)
-
 pentone_library(console_core
   SOURCES accounts.cc attempts.cc desk_audio.cc desk_watch.cc directory.cc page.cc page_calls.cc
           peers.cc sign_ins.cc site_text.cc site_watch.cc users.cc
   DEPS console_wire runtime site PkgConfig::libsodium)
 
 add_executable(console-gateway assets.cc front_door.cc main.cc user_command.cc)
-target_link_libraries(console-gateway PRIVATE console_core console_web site_follower)
+target_link_libraries(console-gateway PRIVATE console_core site_follower)
 add_dependencies(console-gateway console_page)
 target_compile_definitions(console-gateway PRIVATE PENTONE_PAGE_FOLDER="${page_folder}")
 set_source_files_properties(assets.cc PROPERTIES OBJECT_DEPENDS "${page_files}")

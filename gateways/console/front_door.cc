@@ -34,7 +34,7 @@ std::string CookieName(const std::string& origin) {
   return (IsSecure(origin) ? "__Host-pentone-" : "pentone-") + Fingerprint(origin).substr(0, 8);
 }
 
-WebResponse WithCookie(const std::string& origin, const std::string& secret) {
+runtime::WebResponse WithCookie(const std::string& origin, const std::string& secret) {
   return {.status = 204,
           .headers = {{"Set-Cookie", absl::StrCat(CookieName(origin), "=", secret,
                                                   "; Path=/; HttpOnly; SameSite=Strict",
@@ -42,7 +42,7 @@ WebResponse WithCookie(const std::string& origin, const std::string& secret) {
                                                   secret.empty() ? "; Max-Age=0" : "")}}};
 }
 
-std::string SecretIn(const WebRequest& request, const std::string& origin) {
+std::string SecretIn(const runtime::WebRequest& request, const std::string& origin) {
   const std::string cookies = request.Header("cookie");
   for (absl::string_view cookie : absl::StrSplit(cookies, "; ")) {
     if (absl::ConsumePrefix(&cookie, CookieName(origin) + "=")) return std::string(cookie);
@@ -50,7 +50,7 @@ std::string SecretIn(const WebRequest& request, const std::string& origin) {
   return "";
 }
 
-WebResponse Guarded(WebResponse response, const std::string& origin) {
+runtime::WebResponse Guarded(runtime::WebResponse response, const std::string& origin) {
   response.headers.insert(
       {{"Content-Security-Policy",
         "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; "
@@ -66,7 +66,7 @@ WebResponse Guarded(WebResponse response, const std::string& origin) {
   return response;
 }
 
-WebResponse FileFor(const WebRequest& request) {
+runtime::WebResponse FileFor(const runtime::WebRequest& request) {
   const auto found = Assets().find(request.path);
   if (found == Assets().end()) return {404, "There is no such page.\n"};
   const Asset& asset = found->second;
@@ -103,20 +103,21 @@ absl::StatusOr<std::set<std::string>> OriginsOf(const std::string& listed,
   return origins;
 }
 
-void FrontDoor::Handle(const WebRequest& request, const WebServer::Respond& respond) {
+void FrontDoor::Handle(const runtime::WebRequest& request,
+                       const runtime::WebServer::Respond& respond) {
   // Any other name could be a stranger's, pointed at this address.
   const auto origin =
       std::ranges::find(origins_, absl::AsciiStrToLower(request.Header("host")), AuthorityOf);
   if (origin == origins_.end()) {
     return respond(Guarded({421, "The console does not go by this name: see --origin.\n"}, ""));
   }
-  Route(request, *origin, [respond, origin = *origin](WebResponse response) {
+  Route(request, *origin, [respond, origin = *origin](runtime::WebResponse response) {
     respond(Guarded(std::move(response), origin));
   });
 }
 
-void FrontDoor::Route(const WebRequest& request, const std::string& origin,
-                      const WebServer::Respond& respond) {
+void FrontDoor::Route(const runtime::WebRequest& request, const std::string& origin,
+                      const runtime::WebServer::Respond& respond) {
   const bool reads = (request.method == "GET" || request.method == "HEAD") && !request.wants_socket;
   if (!reads && request.Header("origin") != origin) {
     return respond({403, "The request does not come from the console's own page.\n"});
@@ -136,8 +137,8 @@ void FrontDoor::Route(const WebRequest& request, const std::string& origin,
   respond({404, "There is no such action.\n"});
 }
 
-void FrontDoor::SignIn(const WebRequest& request, const std::string& origin,
-                       const WebServer::Respond& respond) {
+void FrontDoor::SignIn(const runtime::WebRequest& request, const std::string& origin,
+                       const runtime::WebServer::Respond& respond) {
   wire::SignInRequest given;
   if (!FromJson(request.body, given).ok() || given.password().size() > kMaxPasswordBytes) {
     return respond({400, "Expected JSON with a name, and a password of up to 1,000 bytes.\n"});
@@ -150,7 +151,7 @@ void FrontDoor::SignIn(const WebRequest& request, const std::string& origin,
   });
 }
 
-WebResponse FrontDoor::OpenPage(const std::string& secret) {
+runtime::WebResponse FrontDoor::OpenPage(const std::string& secret) {
   const User* user = accounts_.sign_ins().Use(secret);
   if (user == nullptr) return {401, "Sign in first.\n"};
   const size_t own = std::ranges::count_if(shared_.pages, [&](const Page* page) {
@@ -160,7 +161,7 @@ WebResponse FrontDoor::OpenPage(const std::string& secret) {
     return {503, "Too many pages are open.\n"};
   }
   return {.accept =
-              [this, secret, user = *user](WebSocket& socket) {
+              [this, secret, user = *user](runtime::WebSocket& socket) {
                 return std::make_unique<Page>(shared_, socket, user, [this, secret] {
                   return accounts_.sign_ins().Use(secret) != nullptr;
                 });

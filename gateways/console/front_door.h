@@ -5,7 +5,7 @@
 
 #include "accounts.h"
 #include "page.h"
-#include "web_server.h"
+#include "runtime/web_server.h"
 
 namespace pentone::console {
 
@@ -21,15 +21,15 @@ class FrontDoor {
   FrontDoor(std::set<std::string> origins, Accounts& accounts, Page::Shared& shared)
       : origins_(std::move(origins)), accounts_(accounts), shared_(shared) {}
 
-  void Handle(const WebRequest& request, const WebServer::Respond& respond);
+  void Handle(const runtime::WebRequest& request, const runtime::WebServer::Respond& respond);
 
  private:
   // `origin` is the one that the request's Host stands for.
-  void Route(const WebRequest& request, const std::string& origin,
-             const WebServer::Respond& respond);
-  void SignIn(const WebRequest& request, const std::string& origin,
-              const WebServer::Respond& respond);
-  WebResponse OpenPage(const std::string& secret);
+  void Route(const runtime::WebRequest& request, const std::string& origin,
+             const runtime::WebServer::Respond& respond);
+  void SignIn(const runtime::WebRequest& request, const std::string& origin,
+              const runtime::WebServer::Respond& respond);
+  runtime::WebResponse OpenPage(const std::string& secret);
 
   const std::set<std::string> origins_;
   Accounts& accounts_;

@@ -36,7 +36,8 @@ class ConsoleGateway {
     if (const absl::Status users = accounts_.Reload(); !users.ok()) {
       return runtime::Within("--users (see `console-gateway user set --help`)", users);
     }
-    auto server = WebServer::Listen(shared_.context.loop, address, flags.web_cert, flags.web_key);
+    auto server =
+        runtime::WebServer::Listen(shared_.context.loop, address, flags.web_cert, flags.web_key);
     if (!server.ok()) return server.status();
     server_ = *std::move(server);
     const auto origins = OriginsOf(flags.origin, address, server_->port(), !flags.web_key.empty());
@@ -75,7 +76,7 @@ class ConsoleGateway {
   Page::Shared shared_;
   Accounts accounts_;
   std::optional<FrontDoor> door_;
-  std::unique_ptr<WebServer> server_;
+  std::unique_ptr<runtime::WebServer> server_;
 };
 
 absl::StatusOr<std::shared_ptr<void>> StartConsole(runtime::Context& context, const Flags& flags) {

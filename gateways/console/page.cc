@@ -32,7 +32,7 @@ void CountPages(const Page::Shared& shared) {
 
 }  // namespace
 
-Page::Page(Shared& shared, WebSocket& socket, User user, std::function<bool()> signed_in)
+Page::Page(Shared& shared, runtime::WebSocket& socket, User user, std::function<bool()> signed_in)
     : shared_(shared),
       socket_(socket),
       user_(std::move(user)),
@@ -61,9 +61,9 @@ Page::~Page() {
   CountPages(shared_);
 }
 
-void Page::OnMessage(WebSocket::Kind kind, const std::string& bytes) {
+void Page::OnMessage(runtime::WebSocket::Kind kind, const std::string& bytes) {
   last_heard_ = peers_.loop().Elapsed();
-  const bool speech = kind == WebSocket::Kind::kBinary;
+  const bool speech = kind == runtime::WebSocket::Kind::kBinary;
   if (speech && !bytes.empty() && bytes.size() <= kMaxPacketBytes) return audio_.Speak(bytes);
   if (!signed_in_()) return socket_.Close();
   const absl::Status status =
@@ -152,7 +152,7 @@ void Page::OnAudio(const v1::ExchangeAudioResponse& response) {
   } else if (!response.frames().empty()) {
     std::string bytes;
     for (const v1::AudioFrame& frame : response.frames()) AppendFrame(frame, bytes);
-    socket_.Send(WebSocket::Kind::kBinary, std::move(bytes));
+    socket_.Send(runtime::WebSocket::Kind::kBinary, std::move(bytes));
   }
   if (response.channels().empty() && response.floors().empty()) return;
   for (const v1::ChannelStatus& status : response.channels()) statuses_[status.channel()] = status;
@@ -179,7 +179,7 @@ void Page::Flush() {
   if (socket_.backlog() <= 4 * kBehindBytes) AddStates();
   if (!std::exchange(beat_due_, false) && next_.ByteSizeLong() == 0) return;
   *next_.mutable_time() = runtime::ToProto(peers_.loop().Now());
-  socket_.Send(WebSocket::Kind::kText, ToJson(next_));
+  socket_.Send(runtime::WebSocket::Kind::kText, ToJson(next_));
   next_.Clear();
 }
 

@@ -9,15 +9,15 @@
 #include "desk_audio.h"
 #include "desk_watch.h"
 #include "page_calls.h"
+#include "runtime/web_server.h"
 #include "site_watch.h"
 #include "users.h"
-#include "web_server.h"
 
 namespace pentone::console {
 
 // One open page: bridges its WebSocket to the services, in its user's name. A page that reads too
 // slowly skips states and loses audio, and delays nobody.
-class Page final : public WebSocketReader {
+class Page final : public runtime::WebSocketReader {
  public:
   struct Shared {
     const runtime::Context& context;
@@ -27,10 +27,10 @@ class Page final : public WebSocketReader {
     std::set<Page*> pages;
   };
 
-  Page(Shared& shared, WebSocket& socket, User user, std::function<bool()> signed_in);
+  Page(Shared& shared, runtime::WebSocket& socket, User user, std::function<bool()> signed_in);
   ~Page() override;
 
-  void OnMessage(WebSocket::Kind kind, const std::string& bytes) override;
+  void OnMessage(runtime::WebSocket::Kind kind, const std::string& bytes) override;
   void OnSiteChanged();
   // Sends what is new, once the current piece of work is done.
   void Refresh();
@@ -48,7 +48,7 @@ class Page final : public WebSocketReader {
   void AddStates();
 
   Shared& shared_;
-  WebSocket& socket_;
+  runtime::WebSocket& socket_;
   const User user_;
   std::function<bool()> signed_in_;
   absl::Duration last_heard_;

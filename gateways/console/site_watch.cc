@@ -1,5 +1,7 @@
 #include "site_watch.h"
 
+#include <algorithm>
+
 #include "runtime/proto_time.h"
 
 namespace pentone::console {
@@ -9,6 +11,8 @@ constexpr absl::Duration kAskEvery = absl::Seconds(1);
 constexpr absl::Duration kAskLimit = absl::Seconds(2);
 // Older events are history, and would push another zone's news out.
 constexpr absl::Duration kNewsAge = absl::Hours(12);
+// An event may carry a time this long before that of the one before it, as a recording does.
+constexpr absl::Duration kLateness = absl::Minutes(10);
 
 }  // namespace
 
@@ -48,10 +52,16 @@ void SiteWatch::FollowEvents(const std::string& id, Zone& zone) {
     zone.cursor = response.cursor();
     for (const v1::Event& event : response.events()) {
       if (peers_.loop().Now() - runtime::FromProto(event.time()) > kNewsAge) continue;
+      // A new leader's feed starts over, with what its predecessor has told already.
+      if (zone.repeating && (runtime::FromProto(event.time()) < zone.newest - kLateness ||
+                             std::ranges::count(events_, event.id(), &v1::Event::id) > 0))
+        continue;
+      zone.newest = std::max(zone.newest, runtime::FromProto(event.time()));
       if (events_.size() == kEventsKept) events_.pop_front();
       events_.push_back(event);
       ++events_seen_;
     }
+
     changed_();
   };
   zone.events = std::make_unique<EventLink>(
@@ -62,7 +72,9 @@ void SiteWatch::FollowEvents(const std::string& id, Zone& zone) {
           .message = keep,
           .down =
               [&zone](const absl::Status& status) {
-                if (absl::IsOutOfRange(status)) zone.cursor = Zone().cursor;
+                if (!absl::IsOutOfRange(status)) return;
+                zone.cursor = Zone().cursor;
+                zone.repeating = true;
               }});
 }
 

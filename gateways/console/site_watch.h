@@ -35,6 +35,8 @@ class SiteWatch {
   struct Zone {
     std::optional<wire::Health::Zone> health;
     bool asking = false;
+    bool repeating = false;
+    absl::Time newest;
     // Starts with the oldest event that the zone has kept.
     std::string cursor = "0";
     runtime::Peer* manager = nullptr;

@@ -2,7 +2,7 @@
 
 #include <google/protobuf/descriptor.h>
 
-#include <map>
+#include <set>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -14,6 +14,9 @@ namespace pentone::runtime {
 // The request metadata in which a trusted caller names the user that it acts for.
 inline constexpr char kUserHeader[] = "pentone-user";
 
+// Says what is wrong with the name of a user or a token.
+absl::Status CheckCallerName(const std::string& name);
+
 // Who is calling. Where no tokens are in use, everybody is this anonymous admin.
 struct Caller {
   std::string name = "anonymous";
@@ -21,6 +24,10 @@ struct Caller {
   v1::Priority max_priority = v1::PRIORITY_EMERGENCY;
   // It is trusted to say who its users are.
   bool acts_for_users = true;
+  // The zones that it may use. With none, all.
+  std::set<std::string> zones;
+
+  bool operator==(const Caller&) const = default;
 
   // A person's name, role and highest priority from their words. The role is admin, dispatcher or
   // listener.
@@ -35,22 +42,10 @@ struct Caller {
   bool Is(v1::Role wanted) const { return role == wanted || role == v1::ROLE_ADMIN; }
   // The priority that `asked` stands for, or why this caller may not have it.
   absl::StatusOr<v1::Priority> Ask(v1::Priority asked) const;
-  // OK if the method's `access` option admits this caller.
-  absl::Status MayCall(const google::protobuf::MethodDescriptor& method) const;
-};
-
-// The tokens that a server accepts. Only their hashes are kept.
-class Tokens {
- public:
-  // Each line is a name, a role, the highest priority and the token's SHA-256 in hex, and then
-  // `for-users` if it may act for users. `#` starts a comment. `file` names the text in errors.
-  static absl::StatusOr<Tokens> Parse(const std::string& text, const std::string& file);
-
-  // Takes the value of an `authorization` header.
-  absl::StatusOr<Caller> Authenticate(const std::string& header) const;
-
- private:
-  std::map<std::string, Caller> by_hash_;
+  absl::Status MayUse(const std::string& zone) const;
+  // OK if the method's `access` option admits this caller. `zone` is the server's, if it has one.
+  absl::Status MayCall(const google::protobuf::MethodDescriptor& method,
+                       const std::string& zone = "") const;
 };
 
 }  // namespace pentone::runtime

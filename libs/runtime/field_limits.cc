@@ -166,11 +166,14 @@ absl::Status ToStatus(const std::vector<Problem>& problems) {
 
 int PageSize(int requested) { return requested <= 0 ? 100 : std::min(requested, 1000); }
 
+std::string Shorten(const std::string& text, size_t bytes) {
+  if (text.size() <= bytes) return text;
+  while (bytes > 0 && IsContinuationByte(text[bytes])) --bytes;
+  return text.substr(0, bytes) + "...";
+}
+
 std::string Quote(const std::string& text) {
-  size_t size = std::min<size_t>(text.size(), 100);
-  while (size > 0 && size < text.size() && IsContinuationByte(text[size])) --size;
-  return absl::StrCat("\"", absl::Utf8SafeCEscape(text.substr(0, size)),
-                      size < text.size() ? "...\"" : "\"");
+  return absl::StrCat("\"", absl::Utf8SafeCEscape(Shorten(text, 100)), "\"");
 }
 
 }  // namespace pentone::runtime

@@ -32,6 +32,9 @@ absl::Status ToStatus(const std::vector<Problem>& problems);
 // The size of a page for a request's `page_size`.
 int PageSize(int requested);
 
+// At most `bytes` of it, ending at a whole character, and then `...` if there was more.
+std::string Shorten(const std::string& text, size_t bytes);
+
 // A user's text, in quotes and cut short, for an error message.
 std::string Quote(const std::string& text);
 

@@ -1,11 +1,9 @@
 #include "runtime/metrics.h"
 
 #include <prometheus/counter.h>
-#include <prometheus/exposer.h>
 #include <prometheus/gauge.h>
 #include <prometheus/registry.h>
-
-#include "absl/strings/str_cat.h"
+#include <prometheus/text_serializer.h>
 
 namespace pentone::runtime {
 namespace {
@@ -28,16 +26,6 @@ Gauge::Gauge(const std::string& name, const std::string& help, const Labels& lab
 
 void Gauge::Set(double value) const { gauge_->Set(value); }
 
-absl::Status ServeMetrics(const std::string& address) {
-  try {
-    // Never destroyed, since that waits 2 s for its threads and would hold up every restart.
-    static auto* exposer = new prometheus::Exposer(address, 1);
-    exposer->RegisterCollectable(Registry());
-    return absl::OkStatus();
-  } catch (const std::exception&) {
-    return absl::UnavailableError(absl::StrCat("cannot serve metrics on ", address,
-                                               ": it is in use, or no IP address of this host"));
-  }
-}
+std::string MetricsText() { return prometheus::TextSerializer().Serialize(Registry()->Collect()); }
 
 }  // namespace pentone::runtime

@@ -3,8 +3,6 @@
 #include <map>
 #include <string>
 
-#include "absl/status/status.h"
-
 namespace prometheus {
 class Counter;
 class Gauge;
@@ -34,7 +32,7 @@ class Gauge {
   prometheus::Gauge* gauge_;
 };
 
-// Serves http://ADDRESS/metrics until the process ends.
-absl::Status ServeMetrics(const std::string& address);
+// All of them, in Prometheus's text format.
+std::string MetricsText();
 
 }  // namespace pentone::runtime

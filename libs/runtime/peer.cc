@@ -1,44 +1,21 @@
 #include "runtime/peer.h"
 
-#include <grpcpp/create_channel.h>
-#include <grpcpp/generic/generic_stub.h>
-#include <grpcpp/security/credentials.h>
+#include <google/protobuf/wrappers.pb.h>
 
 #include <algorithm>
+#include <optional>
 #include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "runtime/auth.h"
+#include "runtime/client_call.h"
+#include "runtime/endpoints.h"
 #include "runtime/files.h"
-#include "runtime/pump.h"
 #include "runtime/status.h"
 
 namespace pentone::runtime {
 namespace {
-
-constexpr int kMaxResponseBytes = 256 << 20;
-
-std::shared_ptr<grpc::Channel> Dial(const std::string& address, const Credentials& credentials) {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(kMaxResponseBytes);
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kPingAfterMs);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kPingTimeoutMs);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
-  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 500);
-  // Despite its name, this is how long one attempt to connect may take.
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3000);
-  // A restarted container has a new address under its old name.
-  arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
-  const auto security = credentials.tls_ca.empty()
-                            ? grpc::InsecureChannelCredentials()
-                            : grpc::SslCredentials({.pem_root_certs = credentials.tls_ca});
-  return grpc::CreateCustomChannel(address, security, arguments);
-}
 
 // gRPC's own failures do not say which server they are about.
 absl::Status FromGrpc(const grpc::Status& status, const std::string& address) {
@@ -49,56 +26,11 @@ absl::Status FromGrpc(const grpc::Status& status, const std::string& address) {
             absl::StrCat("cannot reach ", address, ":", message.substr(message.rfind(':') + 1))};
   }
   if (message == "Cancelling all calls") return {code, address + " is shutting down"};
+  if (code == absl::StatusCode::kCancelled)
+    return absl::UnavailableError("the call to " + address + " was broken off");
   if (message == "Deadline Exceeded") return {code, address + " did not answer in time"};
   return {code, message};
 }
-
-// One streaming call.
-class ClientStream final : public Pump {
- public:
-  ClientStream(Clock& clock, StreamEnd& end, std::function<void(const grpc::Status&)> closed)
-      : Pump(clock), closed_(std::move(closed)) {
-    end_ = &end;
-    end.Attach(this);
-  }
-
-  grpc::ClientContext& context() { return context_; }
-
-  void Open(grpc::GenericStub& stub, const google::protobuf::MethodDescriptor& method,
-            grpc::CompletionQueue* queue) {
-    single_write_ = !method.client_streaming();
-    path_ = PathOf(method);
-    wire_ = stub.PrepareCall(&context_, path_, queue);
-    wire_->StartCall(Tag([this](bool ok) {
-      if (end_ == nullptr) return;
-      ok ? Start(*wire_) : OnReadsEnded();
-    }));
-  }
-
-  void Finish(const absl::Status&) override { context_.TryCancel(); }
-
-  void Abandon() {
-    Detach();
-    closed_ = nullptr;
-    context_.TryCancel();
-  }
-
- private:
-  void OnRead(bool parsed) override { parsed ? end_->Deliver() : context_.TryCancel(); }
-
-  void OnReadsEnded() override {
-    Detach();
-    wire_->Finish(&status_, Tag([this](bool) {
-      if (const auto closed = std::exchange(closed_, nullptr)) closed(status_);
-    }));
-  }
-
-  std::function<void(const grpc::Status&)> closed_;
-  std::string path_;
-  grpc::ClientContext context_;
-  std::unique_ptr<grpc::GenericClientAsyncReaderWriter> wire_;
-  grpc::Status status_;
-};
 
 }  // namespace
 
@@ -125,63 +57,105 @@ struct Peer::Connection {
     if (!user.empty()) context.AddMetadata(kUserHeader, user);
   }
 
-  grpc::GenericStub stub;
+  void CancelCalls() const {
+    for (grpc::ClientContext* context : calls) context->TryCancel();
+  }
+
   std::string token;
   std::string user;
-  std::set<grpc::ClientContext*> unary_calls;
+  // Those that have begun and not ended.
+  std::set<grpc::ClientContext*> calls;
+  // Null once the peer has gone.
+  std::unique_ptr<Endpoints> endpoints;
 };
 
 Peer::Peer(EventLoop& loop, std::string address, const Credentials& credentials)
     : loop_(loop),
       address_(std::move(address)),
-      connection_(new Connection{grpc::GenericStub(Dial(address_, credentials)), credentials.token,
-                                 credentials.user}) {}
+      connection_(new Connection{credentials.token, credentials.user}) {
+  connection_->endpoints = std::make_unique<Endpoints>(loop, address_, credentials.tls_ca,
+                                                       [this] { connection_->CancelCalls(); });
+}
 
 Peer::~Peer() {
-  for (grpc::ClientContext* context : std::exchange(connection_->unary_calls, {})) {
-    context->TryCancel();
-  }
+  connection_->CancelCalls();
+  connection_->endpoints.reset();
 }
 
 void Peer::CallUnary(const google::protobuf::Message& request, google::protobuf::Message& response,
                      absl::Duration limit, std::function<void(const absl::Status&)> done) {
+  CallPath(PathOf(MethodFor(request.GetDescriptor(), response.GetDescriptor())), request, response,
+           limit, std::move(done));
+}
+
+absl::StatusOr<bool> Peer::AwaitHealth(const std::string& name, absl::Duration limit) {
+  google::protobuf::StringValue request;
+  request.set_value(name);
+  google::protobuf::Int32Value response;
+  std::optional<absl::Status> outcome;
+  CallPath("/grpc.health.v1.Health/Check", request, response, limit,
+           [&](const absl::Status& status) { outcome = status; });
+  loop_.RunUntil([&] { return outcome.has_value(); });
+  PENTONE_RETURN_IF_ERROR(*outcome);
+  return response.value() == kServing;
+}
+
+void Peer::CallPath(std::string path, const google::protobuf::Message& request,
+                    google::protobuf::Message& response, absl::Duration limit,
+                    std::function<void(const absl::Status&)> done) {
   struct Exchange {
     std::string path;
+    std::string address;
     grpc::ClientContext context;
     std::unique_ptr<grpc::GenericClientAsyncResponseReader> reader;
     grpc::ByteBuffer bytes;
     grpc::Status status;
   };
   const auto call = std::make_shared<Exchange>();
-  call->path = PathOf(MethodFor(request.GetDescriptor(), response.GetDescriptor()));
-  call->context.set_deadline(absl::ToChronoTime(loop_.Now() + limit));
+  call->path = std::move(path);
   connection_->Authorize(call->context);
-  connection_->unary_calls.insert(&call->context);
-  call->reader = connection_->stub.PrepareUnaryCall(&call->context, call->path, Serialize(request),
-                                                    loop_.queue().get());
-  call->reader->StartCall();
-  auto finished = [call, connection = connection_, address = address_, &response,
-                   done = std::move(done)](bool) {
-    if (connection->unary_calls.erase(&call->context) == 0) return;
+  auto finished = [call, connection = connection_, &response, done = std::move(done)](bool) {
+    connection->calls.erase(&call->context);
+    if (connection->endpoints == nullptr) return;
     if (call->status.ok() && !Parse(call->bytes, response)) {
-      return done(absl::InternalError(address + " sent an answer that cannot be read"));
+      return done(absl::InternalError(call->address + " sent an answer that cannot be read"));
     }
-    done(FromGrpc(call->status, address));
+    done(FromGrpc(call->status, call->address));
   };
-  call->reader->Finish(&call->bytes, &call->status, CompletionQueue::Tag(std::move(finished)));
+  connection_->endpoints->With(
+      [this, call, limit, finished, bytes = Serialize(request)](Endpoints::Endpoint& server) {
+        call->address = server.address;
+        call->context.set_deadline(absl::ToChronoTime(loop_.Now() + limit));
+        connection_->calls.insert(&call->context);
+        call->reader =
+            server.stub.PrepareUnaryCall(&call->context, call->path, bytes, loop_.queue().get());
+        call->reader->StartCall();
+        call->reader->Finish(&call->bytes, &call->status, CompletionQueue::Tag(finished));
+      });
 }
 
 std::shared_ptr<void> Peer::Open(const google::protobuf::Descriptor* request, StreamEnd& end,
                                  std::function<void(const absl::Status&)> closed) {
-  const auto stream = std::make_shared<ClientStream>(
-      loop_, end, [address = address_, closed = std::move(closed)](const grpc::Status& status) {
-        closed(status.ok() ? absl::UnavailableError(address + " ended the stream")
-                           : FromGrpc(status, address));
+  const auto address = std::make_shared<std::string>();
+  const auto call = std::make_shared<ClientCall>(
+      loop_, end, [address, closed = std::move(closed)](const grpc::Status& status) {
+        closed(status.ok() ? absl::UnavailableError(*address + " ended the stream")
+                           : FromGrpc(status, *address));
       });
-  connection_->Authorize(stream->context());
-  stream->Open(connection_->stub, MethodFor(request, end.incoming().GetDescriptor()),
-               loop_.queue().get());
-  return {stream.get(), [stream](void*) { stream->Abandon(); }};
+  connection_->Authorize(call->context());
+  const auto* method = &MethodFor(request, end.incoming().GetDescriptor());
+  connection_->endpoints->With([this, weak = std::weak_ptr(call), address,
+                                method](Endpoints::Endpoint& server) {
+    const auto wanted = weak.lock();
+    if (wanted == nullptr) return;
+    *address = server.address;
+    connection_->calls.insert(&wanted->context());
+    wanted->Open(server.stub, PathOf(*method), !method->client_streaming(), loop_.queue().get());
+  });
+  return {call.get(), [call, connection = connection_](void*) {
+            connection->calls.erase(&call->context());
+            call->Abandon();
+          }};
 }
 
 }  // namespace pentone::runtime

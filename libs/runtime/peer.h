@@ -23,7 +23,9 @@ struct Credentials {
   std::string user;
 };
 
-// The connection to one server, which mends itself. Lives on the event loop; not thread-safe.
+// The connection to a server, which mends itself. With several addresses, commas between them, it
+// uses the first healthy server, and breaks its calls off when that changes. Lives on the event
+// loop; not thread-safe.
 class Peer {
  public:
   Peer(EventLoop& loop, std::string address, const Credentials& credentials);
@@ -58,6 +60,9 @@ class Peer {
     return result;
   }
 
+  // Runs the loop until the server has said whether the check with this name passes.
+  absl::StatusOr<bool> AwaitHealth(const std::string& name, absl::Duration limit);
+
   // Opens the streaming method that `end` has the types for, until the result is dropped. `closed`
   // says why the server or the network ended it.
   [[nodiscard]] std::shared_ptr<void> Open(const google::protobuf::Descriptor* request,
@@ -69,6 +74,10 @@ class Peer {
 
  private:
   struct Connection;
+
+  void CallPath(std::string path, const google::protobuf::Message& request,
+                google::protobuf::Message& response, absl::Duration limit,
+                std::function<void(const absl::Status&)> done);
 
   EventLoop& loop_;
   std::string address_;

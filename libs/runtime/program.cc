@@ -14,6 +14,7 @@
 #include "runtime/log.h"
 #include "runtime/metrics.h"
 #include "runtime/status.h"
+#include "runtime/web_server.h"
 
 namespace pentone::runtime {
 namespace {
@@ -31,6 +32,9 @@ struct CommonFlags {
   std::string state;
   std::string config_store = kConfigStoreAddress;
   bool insecure = false;
+
+  // A program that presents a token is on a site that uses them, and gets them with the site.
+  bool needs_tokens() const { return !tokens.empty() || !token_file.empty(); }
 };
 
 std::vector<Flag> AllFlags(const Program& program, CommonFlags& common) {
@@ -40,7 +44,8 @@ std::vector<Flag> AllFlags(const Program& program, CommonFlags& common) {
         flags.begin(),
         {{"zone", "The id of the zone to serve", &common.zone, true},
          {"state", "A folder of its own, for what must outlast it", &common.state, true},
-         {"config-store", "The config-store's address", &common.config_store},
+         {"config-store", "The config-stores' addresses, with commas between them",
+          &common.config_store},
          {"tls-ca", "Connects with TLS, trusting this PEM file", &common.tls_ca},
          {"token-file", "Holds the token to present to other services", &common.token_file}});
   }
@@ -49,7 +54,8 @@ std::vector<Flag> AllFlags(const Program& program, CommonFlags& common) {
                 {"metrics", "The IP address and port for Prometheus", &common.metrics},
                 {"tls-cert", "Serves with TLS, with this PEM certificate chain", &common.tls_cert},
                 {"tls-key", "The PEM key of --tls-cert", &common.tls_key},
-                {"tokens", "A file of the tokens that callers must have", &common.tokens}});
+                {"tokens", "A file of tokens, besides the site's, of which callers must have one",
+                 &common.tokens}});
   return flags;
 }
 
@@ -59,42 +65,63 @@ absl::Status CheckExposure(const CommonFlags& flags) {
   }
   const absl::StatusOr<Address> listen = Address::Parse(flags.listen);
   if (!listen.ok()) return Within("--listen", listen.status());
-  const bool secured = !flags.tls_key.empty() && !flags.tokens.empty();
+  const bool secured = !flags.tls_key.empty() && flags.needs_tokens();
   if (!listen->loopback() && !secured && !flags.insecure) {
-    return absl::InvalidArgumentError(
-        "--listen " + flags.listen +
-        " is open to the network: give --tls-cert, --tls-key and --tokens, or --insecure");
+    return absl::InvalidArgumentError("--listen " + flags.listen +
+                                      " is open to the network: give --tls-cert, --tls-key and "
+                                      "--tokens (or in a zone --token-file), or --insecure");
   }
   if (flags.metrics.empty()) return absl::OkStatus();
   const absl::StatusOr<Address> metrics = Address::Parse(flags.metrics);
   if (!metrics.ok()) return Within("--metrics", metrics.status());
-  if (!metrics->loopback() && !flags.insecure) {
+  if (!metrics->loopback() && flags.tls_key.empty() && !flags.insecure) {
     return absl::InvalidArgumentError(
         "--metrics " + flags.metrics +
-        " is open to the network, without TLS or tokens: use a loopback address, or --insecure");
+        " is open to the network: give --tls-cert and --tls-key, or --insecure");
   }
   return absl::OkStatus();
 }
 
+absl::StatusOr<std::string> ReadFilled(const std::string& path) {
+  absl::StatusOr<std::string> contents = ReadFile(path, 16 << 20);
+  if (contents.ok() && contents->empty()) return absl::InvalidArgumentError(path + " is empty");
+  return contents;
+}
+
 absl::StatusOr<Server::Settings> ServerSettings(const Program& program, const CommonFlags& flags) {
   Server::Settings settings{.address = flags.listen,
+                            .needs_tokens = flags.needs_tokens(),
+                            .zone = flags.zone,
                             .max_request_bytes = program.max_request_bytes};
-  std::string tokens;
-  for (auto [file, text] :
-       {std::pair(&flags.tls_cert, &settings.tls_certificate),
-        std::pair(&flags.tls_key, &settings.tls_key), std::pair(&flags.tokens, &tokens)}) {
+  for (auto [file, text] : {std::pair(&flags.tls_cert, &settings.tls_certificate),
+                            std::pair(&flags.tls_key, &settings.tls_key)}) {
     if (file->empty()) continue;
-    absl::StatusOr<std::string> contents = ReadFile(*file, 16 << 20);
+    absl::StatusOr<std::string> contents = ReadFilled(*file);
     if (!contents.ok()) return contents.status();
-    if (contents->empty()) return absl::InvalidArgumentError(*file + " is empty");
     *text = *std::move(contents);
   }
-  if (!flags.tokens.empty()) {
-    absl::StatusOr<Tokens> parsed = Tokens::Parse(tokens, flags.tokens);
-    if (!parsed.ok()) return parsed.status();
-    settings.tokens = *std::move(parsed);
-  }
   return settings;
+}
+
+absl::Status LoadTokens(const std::string& path, Server& server) {
+  const absl::StatusOr<std::string> text = ReadFilled(path);
+  absl::StatusOr<TokenList> tokens = text.ok() ? ParseTokens(*text, path) : text.status();
+  if (tokens.ok()) server.SetTokens(Tokens::Source::kFile, *std::move(tokens));
+  return tokens.status();
+}
+
+// Over HTTPS, unless it is on loopback or there is no key. Null without --metrics.
+absl::StatusOr<std::unique_ptr<WebServer>> ServeMetrics(EventLoop& loop, const CommonFlags& flags) {
+  if (flags.metrics.empty()) return nullptr;
+  const Address address = *Address::Parse(flags.metrics);  // CheckExposure() has read it.
+  auto server =
+      WebServer::Listen(loop, address, flags.tls_cert, address.loopback() ? "" : flags.tls_key);
+  if (!server.ok()) return server;
+  (*server)->Serve([](const WebRequest& request, const WebServer::Respond& respond) {
+    if (request.path != "/metrics") return respond({404, "There is only /metrics.\n"});
+    respond({200, MetricsText(), {{"Content-Type", "text/plain; version=0.0.4; charset=utf-8"}}});
+  });
+  return server;
 }
 
 absl::Status Serve(const Program& program, const CommonFlags& flags) {
@@ -104,11 +131,21 @@ absl::Status Serve(const Program& program, const CommonFlags& flags) {
   if (!credentials.ok()) return credentials.status();
   const auto lock = program.serves_a_zone ? LockFolder(flags.state) : Descriptor();
   if (!lock.ok()) return lock.status();
-  if (!flags.metrics.empty()) PENTONE_RETURN_IF_ERROR(ServeMetrics(flags.metrics));
 
   EventLoop loop;
   loop.CatchStopSignals();
+  const auto metrics = ServeMetrics(loop, flags);
+  if (!metrics.ok()) return Within("--metrics", metrics.status());
   Server server(loop, *std::move(settings));
+  Ticker token_reader(loop, absl::Seconds(1), [&, last = std::make_shared<absl::Status>()] {
+    const absl::Status status = LoadTokens(flags.tokens, server);
+    if (std::exchange(*last, status) != status && !status.ok())
+      LogError("the tokens stay as they were", {{"cause", MessageOf(status)}});
+  });
+  if (!flags.tokens.empty()) {
+    PENTONE_RETURN_IF_ERROR(LoadTokens(flags.tokens, server));
+    token_reader.Start(absl::Seconds(1));
+  }
   absl::Status outcome;
   Context context{loop,
                   server,

@@ -17,7 +17,7 @@ namespace pentone::runtime {
 // A silent connection is pinged after the first time and given up after the second, so a dead
 // link shows within 3 s.
 inline constexpr int kPingAfterMs = 800;
-inline constexpr int kPingTimeoutMs = 2000;
+inline constexpr int kPingTimeoutMs = 1700;
 
 // Every method has a request type of its own, which therefore names it. Aborts on a mismatch.
 const google::protobuf::MethodDescriptor& MethodFor(const google::protobuf::Descriptor* request,

@@ -3,7 +3,7 @@
 #include "pentone/v1/call_manager.pb.h"
 #include "pentone/v1/journal.pb.h"
 #include "runtime/address.h"
-#include "runtime/auth.h"
+
 #include "runtime/clock.h"
 #include "runtime/field_limits.h"
 #include "runtime/log.h"
@@ -67,58 +67,6 @@ TEST(AddressTest, KnowsLoopbackFromTheNetwork) {
   for (const char* text : {"", "127.0.0.1", "127.0.0.1:65536", "127.0.0.1.example:1", "::1:1"}) {
     EXPECT_FALSE(Address::Parse(text).ok()) << text;
   }
-}
-
-// The SHA-256 of `abc`.
-constexpr char kHash[] = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
-
-TEST(TokensTest, ATokenGivesItsRoleAndCapsThePriority) {
-  const auto tokens =
-      Tokens::Parse(absl::StrCat("# Desks\r\nnight dispatcher high ", kHash, "\r\n"), "tokens");
-  ASSERT_TRUE(tokens.ok()) << tokens.status();
-  EXPECT_TRUE(absl::IsUnauthenticated(tokens->Authenticate("").status()));
-  EXPECT_TRUE(
-      absl::IsUnauthenticated(tokens->Authenticate(absl::StrCat("Bearer ", kHash)).status()));
-
-  const Caller caller = tokens->Authenticate("Bearer abc").value();
-  EXPECT_EQ(caller.name, "night");
-  EXPECT_EQ(*caller.Ask(v1::PRIORITY_UNSPECIFIED), v1::PRIORITY_NORMAL);
-  EXPECT_TRUE(caller.Ask(v1::PRIORITY_HIGH).ok());
-  EXPECT_TRUE(absl::IsPermissionDenied(caller.Ask(v1::PRIORITY_URGENT).status()));
-  const auto* store = v1::GetSiteRequest::descriptor()->file()->FindServiceByName("ConfigStore");
-  EXPECT_TRUE(caller.MayCall(*store->FindMethodByName("GetSite")).ok());
-  EXPECT_TRUE(absl::IsPermissionDenied(caller.MayCall(*store->FindMethodByName("ApplySite"))));
-}
-
-Caller TokenOf(const std::string& rights, const std::string& more = " for-users") {
-  return Tokens::Parse(absl::StrCat("console ", rights, " ", kHash, more), "tokens")
-      ->Authenticate("Bearer abc")
-      .value();
-}
-
-TEST(TokensTest, ActingForAUserOnlyNarrowsTheRights) {
-  EXPECT_EQ(Caller().ActFor("ann listener normal")->AsHeader(), "ann listener normal");
-  EXPECT_EQ(TokenOf("admin high").ActFor("ann dispatcher urgent")->AsHeader(),
-            "ann dispatcher high");
-  EXPECT_EQ(TokenOf("dispatcher urgent").ActFor("ann admin normal")->AsHeader(),
-            "ann dispatcher normal");
-  EXPECT_EQ(TokenOf("listener high").ActFor("ann dispatcher high")->role, v1::ROLE_LISTENER);
-}
-
-TEST(TokensTest, OnlyATrustedTokenActsForUsersAndOnlyAsAPerson) {
-  for (const Caller& caller : {TokenOf("admin high", ""), TokenOf("service high"),
-                               Caller().ActFor("bob admin high").value()}) {
-    EXPECT_TRUE(absl::IsPermissionDenied(caller.ActFor("ann listener normal").status()));
-  }
-  for (const char* header : {"", "ann", "ann service high", "ann admin top", "a/b admin high"}) {
-    EXPECT_TRUE(absl::IsInvalidArgument(Caller().ActFor(header).status())) << header;
-  }
-}
-
-TEST(TokensTest, AWrongLineIsNamed) {
-  EXPECT_THAT(
-      MessageOf(Tokens::Parse(absl::StrCat("\nnight boss high ", kHash), "tokens").status()),
-      HasSubstr("tokens:2: \"boss\" is not one of admin, dispatcher"));
 }
 
 TEST(LimitsTest, EveryBrokenLimitOfARequestIsReported) {

@@ -12,15 +12,15 @@
 #include <set>
 #include <thread>
 
+#include "runtime/door.h"
 #include "runtime/field_limits.h"
+#include "runtime/health_checks.h"
 #include "runtime/metrics.h"
 #include "runtime/pump.h"
 #include "runtime/status.h"
 
 namespace pentone::runtime {
 namespace {
-
-constexpr size_t kMaxOpenCalls = 10'000;
 
 // A service whose methods are added at run time. On the wire every kind of method is a two-way
 // stream of bytes, so one implementation serves them all.
@@ -54,19 +54,27 @@ class Server::State {
 
   State(EventLoop& loop, Settings settings) : loop(loop), settings(std::move(settings)) {}
 
+  const absl::Status& refusal() const { return readiness.ok() ? standby : readiness; }
+
   void PublishHealth() const {
-    if (server != nullptr) {
-      server->GetHealthCheckService()->SetServingStatus(healthy && readiness.ok());
-    }
+    if (server == nullptr) return;
+    grpc::HealthCheckServiceInterface& health = *server->GetHealthCheckService();
+    health.SetServingStatus(kHealthCheck, healthy && refusal().ok());
+    for (const auto& [name, service] : services)
+      health.SetServingStatus(name, healthy && refusal().ok());
+    health.SetServingStatus(kReadinessCheck, refusal().ok());
+    health.SetServingStatus(kStandbyCheck, readiness.ok() && !standby.ok());
   }
 
   EventLoop& loop;
   Settings settings;
+  Door door{settings.needs_tokens, settings.zone};
   std::list<Method> methods;
   std::map<std::string, RawService> services;
   std::unique_ptr<grpc::Server> server;
   std::set<Call*> calls;
   absl::Status readiness;
+  absl::Status standby;
   bool healthy = true;
   bool stopping = false;
 };
@@ -105,37 +113,41 @@ class Server::Call final : public Pump {
     Detach();
     give_up_.Cancel();
     stream_.reset();
-    state_->calls.erase(this);
+    if (state_->calls.erase(this) > 0) state_->door.Leave(caller_);
+  }
+
+  void CheckTokenAgain() {
+    const absl::StatusOr<Caller> now = Identify();
+    if (!now.ok()) return Finish(now.status());
+    if (*now != caller_) Finish(absl::UnavailableError("the token's rights have changed"));
   }
 
  private:
-  absl::StatusOr<Caller> Admit() const {
-    absl::StatusOr<Caller> caller = Caller();
-    if (state_->settings.tokens) {
-      const auto header = context_.client_metadata().find("authorization");
-      const bool given = header != context_.client_metadata().end();
-      caller = state_->settings.tokens->Authenticate(
-          given ? std::string(header->second.begin(), header->second.end()) : "");
-      if (!caller.ok()) return caller;
+  absl::StatusOr<Caller> Identify() const {
+    Door::Headers headers;
+    for (const auto& [key, value] : context_.client_metadata()) {
+      if (key == "authorization") headers.authorization.assign(value.begin(), value.end());
+      if (key == kUserHeader) headers.users.emplace_back(value.begin(), value.end());
     }
-    const auto [first, last] = context_.client_metadata().equal_range(kUserHeader);
-    for (auto user = first; user != last; ++user) {
-      caller = caller->ActFor(std::string(user->second.begin(), user->second.end()));
-      if (!caller.ok()) return caller;
-    }
-    PENTONE_RETURN_IF_ERROR(caller->MayCall(method_.descriptor));
-    PENTONE_RETURN_IF_ERROR(state_->readiness);
-    if (state_->calls.size() >= kMaxOpenCalls) {
-      return absl::ResourceExhaustedError(absl::StrCat(kMaxOpenCalls, " calls are open already"));
-    }
-    return caller;
+    return state_->door.Identify(headers, method_.descriptor);
+  }
+
+  absl::Status Admit() {
+    const absl::StatusOr<Caller> caller = Identify();
+    // A token that is unknown now may be among those that come with the site.
+    const bool too_early =
+        absl::IsUnauthenticated(caller.status()) && !state_->door.tokens.Has(Tokens::Source::kSite);
+    if (too_early) PENTONE_RETURN_IF_ERROR(state_->readiness);
+    if (!caller.ok()) return caller.status();
+    caller_ = *caller;
+    PENTONE_RETURN_IF_ERROR(state_->refusal());
+    return state_->door.Enter(caller_, clock_.Elapsed());
   }
 
   void Open() {
-    const absl::StatusOr<Caller> caller = Admit();
-    if (!caller.ok()) return SendStatus(caller.status());
+    if (const absl::Status admitted = Admit(); !admitted.ok()) return SendStatus(admitted);
     state_->calls.insert(this);
-    stream_ = method_.open(*caller);
+    stream_ = method_.open(caller_);
     end_ = stream_.get();
     end_->Attach(this);
     Start(wire_);
@@ -146,6 +158,10 @@ class Server::Call final : public Pump {
     if (!parsed) {
       return Finish(absl::InvalidArgumentError("the message is not a valid " +
                                                method_.descriptor.input_type()->full_name()));
+    }
+    if (state_->door.IsLimited(caller_) && !messages_.Allow(clock_.Elapsed())) {
+      return Finish(absl::ResourceExhaustedError(
+          absl::StrCat("a stream may carry ", Door::kMessagesPerSecond, " messages a second")));
     }
     if (!method_.descriptor.client_streaming()) {
       if (!first) return Finish(absl::InvalidArgumentError("this method takes one request"));
@@ -178,6 +194,8 @@ class Server::Call final : public Pump {
   const State::Method& method_;
   grpc::ServerContext context_;
   grpc::ServerAsyncReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer> wire_{&context_};
+  Caller caller_;
+  RateLimit messages_{Door::kMessagesPerSecond};
   std::unique_ptr<StreamEnd> stream_;
   absl::Status status_;
   Timer give_up_;
@@ -225,9 +243,7 @@ absl::Status Server::Start() {
   }
   settings.address =
       absl::StrCat(settings.address.substr(0, settings.address.rfind(':')), ":", port);
-  for (const auto& [name, service] : state_->services) {
-    state_->server->GetHealthCheckService()->SetServingStatus(name, true);
-  }
+
   state_->PublishHealth();
   for (const State::Method& method : state_->methods) Call::Accept(state_, method);
   return absl::OkStatus();
@@ -252,10 +268,26 @@ void Server::SetReadiness(const absl::Status& readiness) {
   state_->PublishHealth();
 }
 
+void Server::SetStandby(const absl::Status& why) {
+  state_->standby = why;
+  state_->PublishHealth();
+}
+
 void Server::SetHealthy(bool healthy) {
   state_->healthy = healthy;
   state_->PublishHealth();
 }
+
+void Server::EndCalls(const absl::Status& why) {
+  for (Call* call : state_->calls) call->Finish(why);
+}
+
+void Server::SetTokens(Tokens::Source source, TokenList tokens) {
+  if (!state_->door.tokens.Set(source, std::move(tokens))) return;
+  for (Call* call : state_->calls) call->CheckTokenAgain();
+}
+
+const Tokens& Server::tokens() const { return state_->door.tokens; }
 
 const std::string& Server::address() const { return state_->settings.address; }
 

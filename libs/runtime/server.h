@@ -6,9 +6,9 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "runtime/auth.h"
 #include "runtime/event_loop.h"
 #include "runtime/stream.h"
+#include "runtime/tokens.h"
 
 namespace pentone::runtime {
 
@@ -26,8 +26,10 @@ class Server {
     // PEM text. Both or neither.
     std::string tls_certificate;
     std::string tls_key;
-    // Without them, every caller is an admin.
-    std::optional<Tokens> tokens;
+    // Otherwise every caller is an admin.
+    bool needs_tokens = false;
+    // The zone that it serves, if any.
+    std::string zone;
     int max_request_bytes = 1 << 20;
   };
 
@@ -56,8 +58,17 @@ class Server {
 
   // While this is an error, health checks fail and new calls get it.
   void SetReadiness(const absl::Status& readiness);
+  // Likewise, for a program that is well and waits for its turn.
+  void SetStandby(const absl::Status& why);
   // Fails health checks, and turns no call away.
   void SetHealthy(bool healthy);
+
+  // Ends every open call with this status.
+  void EndCalls(const absl::Status& why);
+
+  // Also ends the open calls whose token has gone or changed.
+  void SetTokens(Tokens::Source source, TokenList tokens);
+  const Tokens& tokens() const;
 
   // After Start(), with the real port.
   const std::string& address() const;

@@ -30,6 +30,7 @@ void Config::Update(const v1::WatchSiteResponse& update) {
   *written_.mutable_revision() = update.revision();
   *written_.mutable_site() = update.site();
   *written_.mutable_addresses() = update.addresses();
+  *written_.mutable_tokens() = update.tokens();
   site_ = WithDefaults(update.site());
   channels_.clear();
   receivers_.clear();

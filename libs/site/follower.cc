@@ -41,6 +41,8 @@ void Follower::Load() {
 void Follower::Apply(const v1::WatchSiteResponse& update) {
   const bool revised = update.revision().etag() != config_.revision().etag();
   config_.Update(update);
+  context_.server.SetTokens(runtime::Tokens::Source::kSite,
+                            {update.tokens().begin(), update.tokens().end()});
   const int64_t revision = update.revision().number();
   runtime::Gauge("pentone_site_revision", "The revision of the site in use.")
       .Set(static_cast<double>(revision));

@@ -1,23 +1,19 @@
 #include "control_stream.h"
 
-#include "runtime/field_limits.h"
-
 namespace pentone::relay {
 
 // gRPC answers pings by itself, so only messages show that a call-manager is still deciding.
-constexpr absl::Duration kSilenceLimit = absl::Milliseconds(2500);
+constexpr absl::Duration kSilenceLimit = absl::Seconds(2);
 
 void ControlStream::OnMessage(const v1::ControlRelayRequest& request) {
-  if (request.zone() != relay_.zone()) {
-    return Dismiss(absl::FailedPreconditionError("this audio-relay serves zone " + relay_.zone() +
-                                                 ", not " + runtime::Quote(request.zone())));
-  }
+  if (const absl::Status status = relay_.CheckZone(request.zone()); !status.ok())
+    return Dismiss(status);
   if (const absl::Status status = relay_.SetController(*this, request.epoch()); !status.ok()) {
     return Dismiss(status);
   }
   if (!std::exchange(greeted_, true)) Outgoing();
   silence_ = relay_.clock().After(kSilenceLimit, [this] {
-    Dismiss(absl::DeadlineExceededError("the call-manager was silent for 2.5 s"));
+    Dismiss(absl::DeadlineExceededError("the call-manager was silent for 2 s"));
   });
   for (const v1::RelayCommand& command : request.commands()) {
     if (command.has_decide()) relay_.Decide(command.decide());

@@ -1,8 +1,10 @@
+#include "absl/strings/numbers.h"
 #include "client_stream.h"
 #include "control_stream.h"
 #include "gateway_stream.h"
 #include "other_relays.h"
 #include "recording/recorder.h"
+#include "runtime/files.h"
 #include "runtime/program.h"
 #include "serial_stream.h"
 #include "site/follower.h"
@@ -16,8 +18,15 @@ class AudioRelay {
       : site_(context, site::Follower::Subscribers::kWithout, [this] { Configure(); }),
         relay_(context.loop, context.zone, site_.config()),
         recorder_(context.loop, relay_, context.state_folder + "/recordings"),
-        others_(context, relay_) {
+        others_(context, relay_),
+        disk_(context.loop, 1, 100) {
+    RememberEpochs(context.state_folder + "/epoch");
     using runtime::Caller;
+    context.server.Handle<v1::GetLeaderRequest, v1::Leader>(
+        [this](const Caller&, const v1::GetLeaderRequest& request, const auto& reply) {
+          const absl::Status status = relay_.CheckZone(request.zone());
+          status.ok() ? reply(relay_.leader()) : reply(status);
+        });
     context.server.Serve<v1::ExchangeAudioRequest, v1::ExchangeAudioResponse>(
         [this](const Caller& caller) { return std::make_unique<ClientStream>(relay_, caller); });
     context.server.Serve<v1::AttachGatewayRequest, v1::AttachGatewayResponse>(
@@ -44,6 +53,20 @@ class AudioRelay {
   }
 
  private:
+  // So that a leader which was replaced cannot be the first to reach a relay that has restarted.
+  void RememberEpochs(const std::string& path) {
+    uint64_t last = 0;
+    if (!absl::SimpleAtoi(runtime::ReadFile(path, 100).value_or(""), &last)) last = 0;
+    relay_.RememberEpochs(last, [this, path](uint64_t epoch) {
+      std::ignore = disk_.Submit([path, epoch](int) {
+        const absl::Status status = runtime::ReplaceFile(path, absl::StrCat(epoch, "\n"));
+        if (!status.ok())
+          runtime::LogError("cannot keep the epoch", {{"cause", runtime::MessageOf(status)}});
+        return nullptr;
+      });
+    });
+  }
+
   void Configure() {
     relay_.Configure();
     recorder_.Tend();
@@ -54,6 +77,7 @@ class AudioRelay {
   Relay relay_;
   Recorder recorder_;
   OtherRelays others_;
+  runtime::Workers disk_;
 };
 
 }  // namespace

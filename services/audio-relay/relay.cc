@@ -55,13 +55,31 @@ absl::Status Relay::UnknownChannel(const std::string& id) const {
                    elsewhere != nullptr ? ": it is in zone " + elsewhere->zone() : ""));
 }
 
+absl::Status Relay::CheckZone(const std::string& zone) const {
+  if (zone == zone_) return absl::OkStatus();
+  return absl::FailedPreconditionError("this audio-relay serves zone " + zone_ + ", not " +
+                                       runtime::Quote(zone));
+}
+
+v1::Leader Relay::leader() const {
+  v1::Leader leader;
+  leader.set_connected(controller_ != nullptr);
+  leader.set_epoch(epoch_);
+  return leader;
+}
+
+void Relay::RememberEpochs(uint64_t last, std::function<void(uint64_t)> keep) {
+  epoch_ = last;
+  keep_epoch_ = std::move(keep);
+}
+
 absl::Status Relay::SetController(Controller& controller, uint64_t epoch) {
   if (epoch < epoch_) {
     return absl::AbortedError(absl::StrCat("a newer call-manager has led zone ", zone_,
                                            " (its epoch is ", epoch_, ", and this one's ", epoch,
                                            ")"));
   }
-  epoch_ = epoch;
+  if (std::exchange(epoch_, epoch) != epoch && keep_epoch_) keep_epoch_(epoch);
   if (controller_ == &controller) return absl::OkStatus();
   if (Controller* old = std::exchange(controller_, nullptr)) old->OnReplaced();
   for (auto& [id, channel] : channels_) channel.SetManaged(true);

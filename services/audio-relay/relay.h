@@ -60,6 +60,11 @@ class Relay final : public Channel::Owner {
   // The error for an id that Find() does not know.
   absl::Status UnknownChannel(const std::string& id) const;
 
+  absl::Status CheckZone(const std::string& zone) const;
+
+  v1::Leader leader() const;
+  // Takes up the highest epoch from before a restart, and has `keep` store each higher one.
+  void RememberEpochs(uint64_t last, std::function<void(uint64_t)> keep);
   // Fails if a later epoch has been seen.
   absl::Status SetController(Controller& controller, uint64_t epoch);
   void RemoveController(const Controller& controller);
@@ -104,6 +109,7 @@ class Relay final : public Channel::Owner {
   std::set<Observer*> observers_;
   Controller* controller_ = nullptr;
   uint64_t epoch_ = 0;
+  std::function<void(uint64_t)> keep_epoch_;
   // By id, which is the order of arrival.
   std::map<uint64_t, Talk*> talks_;
   uint64_t last_talk_id_ = 0;

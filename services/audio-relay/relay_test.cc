@@ -68,7 +68,9 @@ TEST_F(RelayTest, AnEndlessToneStopsAtTheTransmitTimeOut) {
   tone.mutable_play()->mutable_beeps()->set_hz(800);
   tone.mutable_play()->mutable_beeps()->set_level(0.1);
   Command(manager, 1, tone);
-  clock_.Advance(absl::Milliseconds(2400));
+  clock_.Advance(absl::Seconds(1));
+  Command(manager, 1);
+  clock_.Advance(absl::Milliseconds(1400));
 
   const v1::AttachGatewayResponse out = gateway_->Read();
   ASSERT_EQ(out.frames_size(), 101);
@@ -137,7 +139,7 @@ TEST_F(RelayTest, ASilentCallManagerIsDroppedAndItsWaitersAreServed) {
   Wire<ControlStream> manager(relay_);
   Command(manager, 1);
   EXPECT_EQ(Ask(first_).state(), v1::FloorUpdate::STATE_UNSPECIFIED);
-  clock_.Advance(absl::Milliseconds(2500));
+  clock_.Advance(absl::Seconds(2));
 
   EXPECT_TRUE(absl::IsDeadlineExceeded(manager.status));
   EXPECT_EQ(Told(first_).state(), v1::FloorUpdate::GRANTED);

@@ -11,16 +11,17 @@ pentone_library(call_core
           zone.cc zone_requests.cc
   DEPS site)
 
-pentone_library(call_storage SOURCES server/outbox.cc server/recorder.cc DEPS call_core PkgConfig::sqlite3)
+pentone_library(call_storage
+  SOURCES server/election.cc server/outbox.cc server/recorder.cc DEPS call_core PkgConfig::sqlite3)
 
 add_executable(call-manager
-  main.cc server/commands.cc server/journal_drain.cc server/other_zones.cc server/queries.cc
-  server/running_zone.cc)
+  main.cc server/commands.cc server/following.cc server/journal_drain.cc server/other_zones.cc
+  server/queries.cc server/running_zone.cc server/standbys.cc)
 target_link_libraries(call-manager PRIVATE call_storage site_follower)
 
 pentone_test(call_manager_test
   SOURCES calls/call_rules_test.cc calls/incoming_test.cc calls/outgoing_test.cc
           calls/profiles_test.cc calls/sessions_test.cc channels/patches_test.cc
           channels/receivers_test.cc channels/repeater_test.cc core/floor_test.cc
-          core/points_test.cc server/storage_test.cc
+          core/points_test.cc server/election_test.cc server/storage_test.cc
   DEPS call_storage)

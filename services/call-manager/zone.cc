@@ -7,13 +7,14 @@
 namespace pentone::manager {
 
 Zone::Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, std::string id,
-           std::string run, const v1::ZoneCalls& saved)
+           std::string run, const v1::ZoneCalls& saved, const std::string& address)
     : context_(clock, config, outputs, std::move(id), std::move(run)),
       points_(context_, faults_, saved),
       receivers_(context_, faults_, saved),
       patches_(context_, saved),
       repeaters_(context_, rules_, points_, saved) {
   v1::Event started;
+  started.set_detail(address);
   started.set_revision(config.revision().number());
   context_.Record(v1::Event::ZONE_STARTED, std::move(started));
   profiles_.Merge(saved);
@@ -74,6 +75,11 @@ void Zone::JournalRecording(const v1::Recording& recording) {
   if (const v1::Call* call =
           book_.FindAround(recording.channel(), runtime::FromProto(recording.start_time()))) {
     event = About(*call);
+    // Any of them may be the one who spoke.
+    if (!call->joined().empty()) {
+      event.clear_subscriber();
+      event.clear_subscriber_name();
+    }
   }
   absl::string_view talker = recording.talker();
   event.set_desk(absl::ConsumePrefix(&talker, "desk ") ? std::string(talker) : "");

@@ -20,8 +20,9 @@ namespace pentone::manager {
 class Zone {
  public:
   // `run` is different each time that the zone starts. `saved` is its last Snapshot(), if any.
+  // `address` tells the journal which call-manager this is.
   Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, std::string id,
-       std::string run, const v1::ZoneCalls& saved = {});
+       std::string run, const v1::ZoneCalls& saved = {}, const std::string& address = "");
 
   // Takes up a change of the site.
   void Configure();
@@ -31,6 +32,8 @@ class Zone {
   void OnRelayLost();
   // The latest from another zone.
   void OnPeerCalls(const v1::ZoneCalls& peer);
+  // From an earlier leader that had got further than what this one started from.
+  void Adopt(const v1::ZoneCalls& strays) { incoming_.Adopt(strays); }
   void OnPeerLost(const std::string& zone) { patches_.OnPeerLost(zone); }
 
   // This zone's part of a desk's request, whose `forwarding` is filled in and whose priority, if it

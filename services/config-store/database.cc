@@ -1,5 +1,8 @@
 #include "database.h"
 
+#include <fcntl.h>
+#include <sys/socket.h>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -9,17 +12,21 @@
 namespace pentone::store {
 namespace {
 
-constexpr int kConnections = 4;
+constexpr int kOrdinarySessions = 4;
+constexpr int kQuickSessions = 2;
 constexpr size_t kMaxWaitingQueries = 2000;
+constexpr size_t kMaxWaitingQuick = 1000;
+// How long work may wait for its turn.
+constexpr std::chrono::seconds kOrdinaryPatience{60};
+constexpr std::chrono::seconds kQuickPatience{1};
 
 absl::Status DatabaseError(const std::exception& error) {
   const std::string text = error.what();
   return absl::UnavailableError("PostgreSQL: " + text.substr(0, text.find('\n')));
 }
 
-absl::StatusOr<std::unique_ptr<pqxx::connection>> Connect(const std::string& text) {
-  auto connection = std::make_unique<pqxx::connection>(text);
-  Transaction tx(*connection);
+absl::Status Prepare(pqxx::connection& connection) {
+  Transaction tx(connection);
   tx.exec0(
       "SET client_encoding = 'UTF8'; SET client_min_messages = error;"
       "SET default_transaction_isolation = 'read committed'");
@@ -27,49 +34,83 @@ absl::StatusOr<std::unique_ptr<pqxx::connection>> Connect(const std::string& tex
   // A config-store that freezes in a transaction must not hold the others up for long.
   tx.exec0("SET statement_timeout = '60s'; SET idle_in_transaction_session_timeout = '30s'");
   tx.commit();
-  return connection;
+  return absl::OkStatus();
 }
 
 }  // namespace
 
 Database::Database(runtime::EventLoop& loop, std::string connection)
     : connection_string_(std::move(connection)),
-      connections_(kConnections),
-      workers_(loop, kConnections, kMaxWaitingQueries) {}
+      sessions_(kOrdinarySessions + kQuickSessions),
+      ordinary_(loop, kOrdinarySessions, kMaxWaitingQueries),
+      quick_(loop, kQuickSessions, kMaxWaitingQuick) {}
 
-void Database::Submit(Work work, const std::function<void(const absl::Status&)>& done) {
-  const bool queued = workers_.Submit([this, work = std::move(work), done](int worker) {
-    return [done, status = Execute(connections_[worker], work)] { done(status); };
-  });
-  if (!queued) done(absl::UnavailableError("PostgreSQL is not keeping up; try again"));
+void Database::Submit(Lane lane, Work work, const std::function<void(const absl::Status&)>& done) {
+  const int first = lane == Lane::kQuick ? kOrdinarySessions : 0;
+  const absl::Status behind = absl::UnavailableError("PostgreSQL is not keeping up; try again");
+  const auto stale_at = std::chrono::steady_clock::now() +
+                        (lane == Lane::kQuick ? kQuickPatience : kOrdinaryPatience);
+  const auto job = [=, this, work = std::move(work)](int worker) {
+    // Its caller has given up, and a lease must not be taken for one that no longer wants it.
+    const bool stale = std::chrono::steady_clock::now() > stale_at;
+    return [done, status = stale ? behind : Execute(sessions_[first + worker], work)] {
+      done(status);
+    };
+  };
+  if (!(lane == Lane::kQuick ? quick_ : ordinary_).Submit(job)) done(behind);
 }
 
-absl::Status Database::Execute(std::unique_ptr<pqxx::connection>& connection,
-                               const Work& work) const {
-  const bool fresh = connection == nullptr;
+absl::Status Database::Execute(Session& session, const Work& work) {
+  const bool fresh = session.connection == nullptr;
   try {
     if (fresh) {
-      auto connected = Connect(connection_string_);
-      if (!connected.ok()) return connected.status();
-      connection = *std::move(connected);
+      Replace(session, std::make_unique<pqxx::connection>(connection_string_));
+      const absl::Status prepared = Prepare(*session.connection);
+      if (!prepared.ok()) Replace(session, nullptr);
+      PENTONE_RETURN_IF_ERROR(prepared);
     }
-    Transaction tx(*connection);
+    Transaction tx(*session.connection);
     PENTONE_RETURN_IF_ERROR(work(tx));
     tx.commit();
     return absl::OkStatus();
   } catch (const pqxx::in_doubt_error& error) {
-    connection.reset();
+    Replace(session, nullptr);
     return DatabaseError(error);
   } catch (const std::exception& error) {
-    connection.reset();
+    Replace(session, nullptr);
     // An idle connection only finds out now that the server has restarted.
-    return fresh ? DatabaseError(error) : Execute(connection, work);
+    return fresh ? DatabaseError(error) : Execute(session, work);
+  }
+}
+
+void Database::Replace(Session& session, std::unique_ptr<pqxx::connection> connection) {
+  session.connection = std::move(connection);
+  const std::lock_guard lock(sockets_);
+  session.socket = runtime::Descriptor(
+      session.connection ? fcntl(session.connection->sock(), F_DUPFD_CLOEXEC, 0) : -1);
+}
+
+void Database::Disconnect() {
+  const std::lock_guard lock(sockets_);
+  for (const Session& session : sessions_) {
+    if (session.socket.valid()) shutdown(session.socket.get(), SHUT_RDWR);
   }
 }
 
 void Take(Transaction& tx, Lock lock) {
   constexpr int kPentone = 0x50656E74;
   tx.exec_params("SELECT pg_advisory_xact_lock($1, $2)", kPentone, static_cast<int>(lock));
+}
+
+std::string WithPassword(const std::string& connection, const std::string& password) {
+  if (!connection.starts_with("postgres://") && !connection.starts_with("postgresql://"))
+    return absl::StrCat(connection, " password='",
+                        absl::StrReplaceAll(password, {{"\\", "\\\\"}, {"'", "\\'"}}), "'");
+  std::string url =
+      connection + (connection.find('?') == std::string::npos ? "?" : "&") + "password=";
+  for (const unsigned char byte : password)
+    absl::StrAppend(&url, "%", absl::Hex(byte, absl::kZeroPad2));
+  return url;
 }
 
 std::string TextArray(const std::vector<std::string>& items) {

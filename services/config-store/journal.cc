@@ -91,6 +91,8 @@ absl::StatusOr<v1::AppendEventsResponse> AppendEvents(Transaction& tx,
   }
   // With one writer at a time, positions become visible in order, and a watcher skips none.
   Take(tx, Lock::kJournal);
+  // A config-store that freezes here would hold up the journal for all.
+  tx.exec0("SET LOCAL idle_in_transaction_session_timeout = '2s'");
   const auto insert = [&](const auto&... column) {
     return tx.exec_params0(R"sql(
       INSERT INTO events (id, time, type, zone, channel, subscriber, desk, call_id, code, body)

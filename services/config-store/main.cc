@@ -1,12 +1,16 @@
 #include <cstdlib>
 
+#include "confine.h"
 #include "database.h"
 #include "journal.h"
+#include "retention.h"
 #include "revisions.h"
 #include "runtime/program.h"
 #include "sites.h"
 #include "subscribers.h"
+#include "tokens.h"
 #include "watches.h"
+#include "zones.h"
 
 namespace pentone::store {
 namespace {
@@ -17,23 +21,27 @@ class ConfigStore {
   ConfigStore(runtime::Context& context, const std::string& database)
       : server_(context.server),
         database_(context.loop, database),
-        watches_(context.loop, context.server, database_) {
+        watches_(context.loop, context.server, database_),
+        retention_(context.loop, database_, watches_) {
     server_.Handle<v1::GetSiteRequest, v1::GetSiteResponse>(
         [this](const runtime::Caller&, const auto& request, const auto& reply) {
           ReadSiteOrLastSeen(request, reply);
         });
-    Read(ListRevisions);
-    Read(GetSubscriber);
-    Read(ListSubscribers);
-    Read(ListEvents);
-    Read(CountEvents);
-    Write(ApplySite);
-    Write(RollbackSite);
-    Write(CreateSubscriber);
-    Write(UpdateSubscriber);
-    Write(DeleteSubscriber);
-    Write(AnnounceZone);
-    Write(AppendEvents);
+    Serve(ListRevisions);
+    Serve(GetSubscriber);
+    Serve(ListSubscribers);
+    Serve(ListEvents);
+    Serve(CountEvents);
+    Serve(ApplySite);
+    Serve(RollbackSite);
+    Serve(CreateSubscriber);
+    Serve(UpdateSubscriber);
+    Serve(DeleteSubscriber);
+    Serve(CreateToken);
+    Serve(ListTokens);
+    Serve(RevokeToken);
+    Serve(AppendZoneEvents);
+    Serve(AnnounceZone, Database::Lane::kQuick);
   }
 
  private:
@@ -52,36 +60,47 @@ class ConfigStore {
         });
   }
 
-  template <class Request, class Response>
-  void Read(absl::StatusOr<Response> (*method)(Transaction&, const Request&)) {
-    server_.Handle<Request, Response>([this, method](const runtime::Caller&, const Request& request,
-                                                     runtime::Reply<Response> reply) {
-      database_.Run<Response>([=](Transaction& tx) { return method(tx, request); },
-                              std::move(reply));
-    });
-  }
-
-  // A method that records who acted takes the name as its last argument.
-  template <class Request, class Response, class... User>
-  void Write(absl::StatusOr<Response> (*method)(Transaction&, const Request&, const User&...)) {
-    server_.Handle<Request, Response>([this, method](const runtime::Caller& caller,
-                                                     const Request& request,
-                                                     const runtime::Reply<Response>& reply) {
+  // After its request, a method may take the name of who acts, and the tokens of the file.
+  template <class Request, class Response, class... More>
+  void Serve(absl::StatusOr<Response> (*method)(Transaction&, const Request&, const More&...),
+             Database::Lane lane = Database::Lane::kOrdinary) {
+    // Watchers learn of these at once, and not at the next poll.
+    constexpr bool kWrites =
+        sizeof...(More) > 0 || std::is_same_v<Request, v1::AppendEventsRequest>;
+    server_.Handle<Request, Response>([=, this](const runtime::Caller& caller, Request request,
+                                                const runtime::Reply<Response>& reply) {
+      if (const absl::Status status = Confine(caller, request); !status.ok()) return reply(status);
+      const std::tuple more(caller.name, sizeof...(More) > 1
+                                             ? server_.tokens().From(runtime::Tokens::Source::kFile)
+                                             : runtime::TokenList());
       database_.Run<Response>(
-          [=](Transaction& tx) {
-            return method(tx, request, static_cast<const User&>(caller.name)...);
+          [method, more, request = std::move(request)](Transaction& tx) {
+            return method(tx, request, std::get<More>(more)...);
           },
           [this, reply](absl::StatusOr<Response> response) {
-            if (response.ok()) watches_.Poll();
+            if (kWrites && response.ok()) watches_.Poll();
             reply(std::move(response));
-          });
+          },
+          lane);
     });
   }
 
   runtime::Server& server_;
   Database database_;
   Watches watches_;
+  Retention retention_;
 };
+
+// libpq's own password file must be private to its user, which a mounted secret is not.
+absl::StatusOr<std::shared_ptr<void>> StartStore(runtime::Context& context, std::string database,
+                                                 const std::string& password_file) {
+  if (!password_file.empty()) {
+    const absl::StatusOr<std::string> text = runtime::ReadFile(password_file, 1 << 20);
+    if (!text.ok()) return text.status();
+    database = WithPassword(database, text->substr(0, text->find_first_of("\r\n")));
+  }
+  return std::make_shared<ConfigStore>(context, database);
+}
 
 }  // namespace
 }  // namespace pentone::store
@@ -89,7 +108,10 @@ class ConfigStore {
 int main(int argc, char** argv) {
   // By default libpq waits for ever for a host that does not answer.
   setenv("PGCONNECT_TIMEOUT", "3", 0);
+  // Of several hosts, it wants the primary.
+  setenv("PGTARGETSESSIONATTRS", "read-write", 0);
   std::string database = "dbname=pentone";
+  std::string password_file;
   return pentone::runtime::RunProgram(
       {.name = "config-store",
        .description = "Keeps a Pentone site's configuration and journal in PostgreSQL.",
@@ -97,10 +119,11 @@ int main(int argc, char** argv) {
        .serves_a_zone = false,
        .max_request_bytes = 64 << 20,
        .flags = {{"database", "A libpq connection string or URL; the PG* variables apply too",
-                  &database}},
+                  &database},
+                 {"database-password-file", "Holds the password for --database", &password_file}},
        .start =
            [&](pentone::runtime::Context& context) {
-             return std::make_shared<pentone::store::ConfigStore>(context, database);
+             return pentone::store::StartStore(context, database, password_file);
            }},
       argc, argv);
 }

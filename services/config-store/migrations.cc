@@ -32,10 +32,32 @@ constexpr const char* kMigrations[] = {
       CREATE INDEX ON subscribers (added);
       CREATE INDEX ON subscribers (removed) WHERE removed IS NOT NULL;
 
-      CREATE TABLE zone_addresses (
-        zone         text PRIMARY KEY,
-        call_manager text NOT NULL,
-        audio_relay  text NOT NULL
+      -- What follows from the call-managers that are running. A backup needs none of it.
+      CREATE TABLE zone_members (
+        zone        text NOT NULL,
+        address     text NOT NULL,
+        instance    text NOT NULL,
+        audio_relay text NOT NULL,
+        seen_time   timestamptz NOT NULL,
+        PRIMARY KEY (zone, address)
+      );
+      CREATE TABLE zone_leases (
+        zone        text PRIMARY KEY,
+        epoch       bigint NOT NULL DEFAULT 0,
+        address     text NOT NULL DEFAULT '',
+        instance    text NOT NULL DEFAULT '',
+        expire_time timestamptz NOT NULL DEFAULT '-infinity'
+      );
+      CREATE TABLE zone_checkpoints (
+        zone     text PRIMARY KEY,
+        epoch    bigint NOT NULL,
+        sequence bigint NOT NULL,
+        body     bytea NOT NULL  -- pentone.v1.Checkpoint
+      );
+
+      CREATE TABLE tokens (
+        sha256 text PRIMARY KEY,
+        body   bytea NOT NULL  -- pentone.v1.Token, without its secret
       );
 
       CREATE TABLE events (

@@ -6,6 +6,8 @@
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
 #include "runtime/status.h"
+#include "site/config.h"
+#include "site/diff.h"
 
 namespace pentone::store {
 namespace {
@@ -23,7 +25,32 @@ v1::Revision ToRevision(const pqxx::row& row) {
   return revision;
 }
 
-absl::Status JournalRevision(Transaction& tx, const v1::Revision& revision) {
+constexpr size_t kMaxChangeLines = 20;
+constexpr size_t kMaxChangeBytes = 150;
+
+// A few of the subscribers that the revision added, changed or removed, and how many there are.
+std::vector<std::string> DirectoryChanges(Transaction& tx, int64_t revision) {
+  std::vector<std::string> lines;
+  const pqxx::result rows = tx.exec_params(R"sql(
+    SELECT number, max(name) FILTER (WHERE removed = $1), max(name) FILTER (WHERE added = $1), count(*) OVER ()
+    FROM subscribers WHERE added = $1 OR removed = $1 GROUP BY number ORDER BY number LIMIT 5)sql",
+                                           revision);
+  for (const pqxx::row& row : rows) {
+    const bool changed = !row[1].is_null() && !row[2].is_null();
+    lines.push_back(absl::StrCat(changed            ? "~"
+                                 : row[1].is_null() ? "+"
+                                                    : "-",
+                                 " subscribers[", row[0].c_str(), "]: ", row[1].c_str(),
+                                 changed ? " -> " : "", row[2].c_str()));
+  }
+  if (!rows.empty() && rows[0][3].as<size_t>() > rows.size())
+    lines.push_back(
+        absl::StrCat("and ", rows[0][3].as<size_t>() - rows.size(), " more subscribers"));
+  return lines;
+}
+
+absl::Status JournalRevision(Transaction& tx, const v1::Revision& revision,
+                             const std::vector<std::string>& site_changes) {
   v1::AppendEventsRequest request;
   v1::Event& event = *request.add_events();
   event.set_id(revision.etag());
@@ -32,6 +59,13 @@ absl::Status JournalRevision(Transaction& tx, const v1::Revision& revision) {
   event.set_revision(revision.number());
   event.set_user(revision.user());
   event.set_detail(revision.comment());
+  std::vector<std::string> lines = DirectoryChanges(tx, revision.number());
+  lines.insert(lines.end(), site_changes.begin(), site_changes.end());
+  if (lines.size() > kMaxChangeLines) {
+    lines[kMaxChangeLines - 1] = absl::StrCat("and ", lines.size() - kMaxChangeLines + 1, " more");
+    lines.resize(kMaxChangeLines);
+  }
+  for (const std::string& line : lines) event.add_changes(runtime::Shorten(line, kMaxChangeBytes));
   return AppendEvents(tx, request).status();
 }
 
@@ -88,6 +122,7 @@ absl::StatusOr<v1::Revision> Revise(Transaction& tx, const Change& change, const
                                            ": read it again"));
   }
   const int64_t next = current.revision.number() + 1;
+  const v1::Site before = current.site;
   const absl::StatusOr<bool> changed = edit(current.site, next);
   if (!changed.ok()) return changed.status();
   if (!*changed) return current.revision;
@@ -98,7 +133,10 @@ absl::StatusOr<v1::Revision> Revise(Transaction& tx, const Change& change, const
                    kRevisionColumns),
       next, runtime::RandomId(), change.user, change.comment, change.request_id,
       pqxx::binarystring(current.site.SerializeAsString())));
-  PENTONE_RETURN_IF_ERROR(JournalRevision(tx, revision));
+  PENTONE_RETURN_IF_ERROR(JournalRevision(tx, revision,
+                                          site::Same(before, current.site)
+                                              ? std::vector<std::string>()
+                                              : site::Diff(before, current.site)));
   return revision;
 }
 

@@ -6,26 +6,10 @@
 #include "site/config.h"
 #include "site/validate.h"
 #include "subscribers.h"
+#include "zones.h"
 
 namespace pentone::store {
 namespace {
-
-google::protobuf::RepeatedPtrField<v1::ZoneAddress> ReadAddresses(Transaction& tx,
-                                                                  const v1::Site& site) {
-  std::vector<std::string> zones;
-  for (const v1::Zone& zone : site.zones()) zones.push_back(zone.id());
-  google::protobuf::RepeatedPtrField<v1::ZoneAddress> addresses;
-  for (const pqxx::row& row :
-       tx.exec_params("SELECT zone, call_manager, audio_relay FROM zone_addresses "
-                      "WHERE zone = ANY($1::text[]) ORDER BY zone",
-                      TextArray(zones))) {
-    v1::ZoneAddress& address = *addresses.Add();
-    address.set_zone(row[0].c_str());
-    address.set_call_manager(row[1].c_str());
-    address.set_audio_relay(row[2].c_str());
-  }
-  return addresses;
-}
 
 absl::StatusOr<bool> ReplaceSite(Transaction& tx, v1::Site& stored, v1::Site wanted, int64_t next) {
   PENTONE_RETURN_IF_ERROR(runtime::ToStatus(site::Validate(wanted)));
@@ -78,16 +62,6 @@ absl::StatusOr<v1::Revision> RollbackSite(Transaction& tx, const v1::RollbackSit
                 });
 }
 
-absl::StatusOr<v1::ZoneAddress> AnnounceZone(Transaction& tx,
-                                             const v1::AnnounceZoneRequest& request) {
-  const v1::ZoneAddress& address = request.address();
-  tx.exec_params0(
-      "INSERT INTO zone_addresses VALUES ($1, $2, $3) "
-      "ON CONFLICT (zone) DO UPDATE SET call_manager = $2, audio_relay = $3",
-      address.zone(), address.call_manager(), address.audio_relay());
-  return address;
-}
-
 absl::StatusOr<v1::WatchSiteResponse> SiteUpdate(Transaction& tx,
                                                  const v1::WatchSiteRequest& request) {
   absl::StatusOr<StoredSite> stored = ReadSite(tx);
@@ -109,10 +83,9 @@ absl::StatusOr<v1::WatchSiteResponse> SiteUpdate(Transaction& tx,
 
 std::string SiteVersion(Transaction& tx) {
   return tx
-      .exec1(
-          "SELECT (SELECT etag FROM revisions ORDER BY number DESC LIMIT 1) || "
-          "(SELECT md5(coalesce(string_agg(a::text, '' ORDER BY zone), '')) FROM zone_addresses a)")
-          [0]
+      .exec1(absl::StrCat("SELECT (SELECT etag FROM revisions ORDER BY number DESC LIMIT 1) || "
+                          "(SELECT md5(coalesce(string_agg(a::text, '' ORDER BY zone), '')) FROM (",
+                          kAddressesQuery, ") a)"))[0]
       .c_str();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The site as a whole, and where its zones are.
+// The site as a whole.
 
 #include <string>
 
@@ -14,8 +14,6 @@ absl::StatusOr<v1::Revision> ApplySite(Transaction& tx, const v1::ApplySiteReque
                                        const std::string& user);
 absl::StatusOr<v1::Revision> RollbackSite(Transaction& tx, const v1::RollbackSiteRequest& request,
                                           const std::string& user);
-absl::StatusOr<v1::ZoneAddress> AnnounceZone(Transaction& tx,
-                                             const v1::AnnounceZoneRequest& request);
 
 // What takes a reader from the revision with the request's etag to the current one.
 absl::StatusOr<v1::WatchSiteResponse> SiteUpdate(Transaction& tx,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -21,6 +22,9 @@ class Watches {
     int64_t journal_position = 0;
     // As of `site_version`, without subscribers. Null before the first revision.
     std::shared_ptr<const v1::GetSiteResponse> site;
+    std::string tokens_version;
+    // Set when `tokens_version` has just changed.
+    std::optional<runtime::TokenList> tokens;
   };
 
   Watches(runtime::EventLoop& loop, runtime::Server& server, Database& database);
@@ -37,6 +41,7 @@ class Watches {
   class SiteWatch;
   class EventWatch;
 
+  void OnPolled(absl::StatusOr<Head> head);
   void SetHealth(const absl::Status& status);
 
   runtime::EventLoop& loop_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/match.h"
+#include "audio/concealment.h"
 #include "runtime/frame_clock.h"
 #include "runtime/proto_time.h"
 #include "site/config.h"
@@ -33,8 +34,13 @@ absl::StatusOr<std::unique_ptr<ChannelListener>> ChannelListener::Create(runtime
   if (!received.ok()) return received.status();
   auto transmitted = Path::Create(*settings);
   if (!transmitted.ok()) return transmitted.status();
-  return std::unique_ptr<ChannelListener>(new ChannelListener(
+  std::unique_ptr<ChannelListener> listener(new ChannelListener(
       clock, channel, std::move(report), *std::move(received), *std::move(transmitted)));
+  // Bridging a gap that could hide a whole tone would make another address of the rest.
+  const absl::Duration tone =
+      settings->five_tone ? settings->five_tone->duration : absl::Milliseconds(70);
+  listener->longest_bridge_ = 0.6 * tone * tones::kSampleRate / absl::Seconds(1);
+  return listener;
 }
 
 ChannelListener::ChannelListener(runtime::Clock& clock, const v1::Channel& channel, Report report,
@@ -55,19 +61,28 @@ absl::Status ChannelListener::Take(const v1::AudioFrame& frame) {
       frame.sequence() - std::exchange(path.next_sequence, frame.sequence() + 1),
       runtime::FramesLost(std::exchange(path.last_sample, frame.sample()), frame.sample()));
   if (lost > kMaxConcealed) EndTransmission(path);
-  for (uint64_t i = 0; path.active && i < lost; ++i)
-    Handle(path, path.tones.Push(path.opus.Conceal()));
-
-  absl::Status status;
-  if (!frame.opus().empty()) {
-    const auto samples = path.opus.Decode(frame.opus());
-    status = samples.status();
-    path.active = true;
-    path.origin = static_cast<int64_t>(frame.sample() - kClockStep * path.tones.position());
-    Handle(path, path.tones.Push(samples.ok() ? *samples : path.opus.Conceal()));
-  }
+  const absl::Status status =
+      frame.opus().empty() ? absl::OkStatus() : Decode(path, frame, path.active ? lost : 0);
   if (frame.end() != v1::AudioFrame::END_UNSPECIFIED) EndTransmission(path);
   return status;
+}
+
+absl::Status ChannelListener::Decode(Path& path, const v1::AudioFrame& frame, size_t lost) {
+  // Opus's own concealment keeps its decoder in step, but can sound like another digit's tone.
+  for (size_t i = 0; i < lost; ++i) path.opus.Conceal();
+  const auto samples = path.opus.Decode(frame.opus());
+  if (!samples.ok()) {
+    EndTransmission(path);
+    return samples.status();
+  }
+  if (lost > 0)
+    Handle(path, path.tones.Push(audio::Conceal(path.last_frame, *samples, lost * samples->size(),
+                                                longest_bridge_)));
+  path.active = true;
+  path.last_frame.assign(samples->begin(), samples->end());
+  path.origin = static_cast<int64_t>(frame.sample() - kClockStep * path.tones.position());
+  Handle(path, path.tones.Push(*samples));
+  return absl::OkStatus();
 }
 
 void ChannelListener::Flush() {

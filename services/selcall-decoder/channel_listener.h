@@ -45,6 +45,7 @@ class ChannelListener {
     bool active = false;
     uint32_t next_sequence = 0;
     uint64_t last_sample = 0;
+    std::vector<float> last_frame;
     // The sender's clock at the decoder's sample 0.
     int64_t origin = 0;
   };
@@ -55,6 +56,8 @@ class ChannelListener {
 
   ChannelListener(runtime::Clock& clock, const v1::Channel& channel, Report report, Path received,
                   Path transmitted);
+  // `lost` frames are missing before it.
+  absl::Status Decode(Path& path, const v1::AudioFrame& frame, size_t lost);
   void EndTransmission(Path& path);
   void Handle(const Path& path, const std::vector<tones::Event>& events);
   bool IsEcho(const v1::ToneEvent& heard, absl::Duration ended_at) const;
@@ -63,6 +66,8 @@ class ChannelListener {
   const std::string channel_;
   const v1::ToneSettings settings_;
   absl::Duration echo_time_;
+  // In samples.
+  size_t longest_bridge_ = 0;
   Report report_;
   Path received_;
   Path transmitted_;

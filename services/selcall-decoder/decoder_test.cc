@@ -1,8 +1,11 @@
 #include <gmock/gmock.h>
 
+#include <random>
+
 #include "channel_listener.h"
 #include "recent_tones.h"
 #include "runtime/frame_clock.h"
+#include "runtime/proto_time.h"
 #include "site/config.h"
 #include "site/signalling.h"
 #include "site/validate.h"
@@ -28,7 +31,9 @@ class ChannelListenerTest : public testing::Test {
       frame.set_channel("1");
       if (direction == v1::AudioFrame::TRANSMITTED) frame.set_origin(origin_);
       if (packet.empty()) frame.set_end(v1::AudioFrame::FINISHED);
-      ASSERT_TRUE(listener_->Take(frame).ok());
+      if (packet.empty() || !loses_()) {
+        ASSERT_TRUE(listener_->Take(frame).ok());
+      }
       if (direction == v1::AudioFrame::RECEIVED) clock_.Advance(runtime::kFrameTime);
     }
   }
@@ -37,6 +42,7 @@ class ChannelListenerTest : public testing::Test {
   const site::Config config_{site::LoadSite("examples/demo.yaml").value()};
   const v1::Channel& channel_ = *config_.FindChannel("1");
   std::string origin_;
+  std::function<bool()> loses_ = [] { return false; };
   std::map<int, uint32_t> sequences_;
   std::vector<v1::ToneEvent> heard_;
   std::unique_ptr<ChannelListener> listener_ =
@@ -53,6 +59,22 @@ TEST_F(ChannelListenerTest, ABurstIsPlacedOnTheSendersClock) {
   EXPECT_EQ(heard_[1].digits(), "471255");
   EXPECT_NEAR(heard_[1].start_sample() / 48000.0, 10.0, 0.015);
   EXPECT_NEAR(heard_[1].end_sample() / 48000.0, 10.42, 0.015);
+}
+
+TEST_F(ChannelListenerTest, WithOneOpusFrameInTwentyLostMostCallsDecodeAndNoneWrongly) {
+  std::mt19937 random(1);
+  loses_ = [&] { return random() % 20 == 0; };
+  int decoded = 0;
+  for (uint64_t call = 0; call < 300; ++call) {
+    const std::string code = std::to_string(100'000 + random() % 900'000);
+    Play(code, v1::AudioFrame::RECEIVED, call * 100);
+    for (const v1::ToneEvent& event : std::exchange(heard_, {})) {
+      if (event.digits().size() != code.size()) continue;
+      EXPECT_EQ(event.digits(), code);
+      ++decoded;
+    }
+  }
+  EXPECT_GE(decoded, 250);
 }
 
 TEST_F(ChannelListenerTest, ItsOwnCodeIsIgnoredOnlyForTheEchoTime) {
@@ -89,6 +111,27 @@ v1::WatchTonesResponse ReadFrom(RecentTones& tones, const std::string& cursor) {
   return *stream->Collect();
 }
 
+TEST(RecentTonesTest, AnotherDecoderGoesOnWhereTheFirstLeftOff) {
+  runtime::VirtualClock clock(absl::FromUnixSeconds(1000));
+  RecentTones first(clock, "north");
+  RecentTones second(clock, "north");
+  const auto hear = [&](RecentTones& tones, const char* digits) {
+    v1::ToneEvent event;
+    event.set_digits(digits);
+    *event.mutable_end_time() = runtime::ToProto(clock.Now());
+    tones.Add(event);
+  };
+  hear(first, "471233");
+  clock.Advance(absl::Milliseconds(30));
+  hear(second, "471233");
+  clock.Advance(absl::Milliseconds(500));
+  hear(second, "471255");
+
+  const v1::WatchTonesResponse rest = ReadFrom(second, ReadFrom(first, "0").cursor());
+  ASSERT_EQ(rest.events_size(), 1);
+  EXPECT_EQ(rest.events(0).digits(), "471255");
+}
+
 TEST(RecentTonesTest, AReaderThatComesBackGetsWhatItMissedForFiveMinutes) {
   runtime::VirtualClock clock;
   RecentTones tones(clock, "north");
@@ -99,7 +142,10 @@ TEST(RecentTonesTest, AReaderThatComesBackGetsWhatItMissedForFiveMinutes) {
   EXPECT_EQ(ReadFrom(tones, cursor).events_size(), 1);
 
   RecentTones restarted(clock, "north");
-  restarted.Add({});
+  clock.Advance(absl::Seconds(1));
+  v1::ToneEvent later;
+  *later.mutable_end_time() = runtime::ToProto(clock.Now());
+  restarted.Add(later);
   EXPECT_EQ(ReadFrom(restarted, cursor).events_size(), 1);
 
   clock.Advance(absl::Minutes(6));

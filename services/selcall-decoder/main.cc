@@ -104,7 +104,7 @@ int main(int argc, char** argv) {
       {.name = "selcall-decoder",
        .description = "Decodes the signalling on the channels of one Pentone zone.",
        .address = pentone::runtime::kSelcallDecoderAddress,
-       .flags = {{"audio-relay", "The address of the zone's audio-relay", &relay}},
+       .flags = {{"audio-relay", "The addresses of the zone's audio-relays", &relay}},
        .start =
            [&](pentone::runtime::Context& context) {
              return std::make_shared<pentone::decoder::SelcallDecoder>(context, relay);

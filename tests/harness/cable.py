@@ -7,13 +7,13 @@ from . import free_port
 
 
 class Cable:
-    """`state` is `whole`, `cut` (connections are reset) or `silent` (nothing passes, nothing closes).
+    """`state` is `whole`, `cut` (connections are reset) or `silent` (nothing passes or closes).
 
-    `delay` is in seconds, each way.
+    `delay` is in seconds, each way. `target` is an address, or the path of a socket.
     """
 
     def __init__(self, target):
-        self.target, port = target.split(":"), free_port()
+        self.target, port = str(target), free_port()
         self.address = f"127.0.0.1:{port}"
         self.state, self.delay = "whole", 0
         self.loop = asyncio.new_event_loop()
@@ -30,7 +30,8 @@ class Cable:
 
     async def _connect(self, near_reader, near):
         try:
-            far_reader, far = await asyncio.open_connection(*self.target)
+            far_reader, far = await (asyncio.open_unix_connection(self.target) if "/" in self.target
+                                     else asyncio.open_connection(*self.target.split(":")))
         except OSError:
             return near.close()
         copies = [asyncio.create_task(self._copy(near_reader, far)),

@@ -12,17 +12,21 @@ PROGRAMS = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(p
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, copy_of=None):
+        """With `copy_of` it is a running replica of that server."""
         self.folder = Path(tempfile.mkdtemp(prefix="pentone-pg-", dir="/tmp"))
         self.options = {"cwd": "/", "env": clean_environment()}
         if os.geteuid() == 0:
             shutil.chown(self.folder, "postgres")
             self.options["user"] = "postgres"
-        subprocess.run([PROGRAMS / "initdb", "-D", self.folder / "data", "-U", "pentone", "-E",
-                        "UTF8", "--locale=C", "--no-sync"],
-                       check=True, capture_output=True, **self.options)
+        program, *how = (["pg_basebackup", "-h", copy_of.folder, "-R", "-c", "fast"] if copy_of
+                         else ["initdb", "-E", "UTF8", "--locale=C"])
+        subprocess.run([PROGRAMS / program, "-D", self.folder / "data", "-U", "pentone", *how,
+                        "--no-sync"], check=True, capture_output=True, **self.options)
         self.process = None
         self.databases = 0
+        if copy_of:
+            self.start()
 
     def start(self):
         def answers():
@@ -37,6 +41,15 @@ class Postgres:
     def stop(self, how=signal.SIGINT):
         self.process.send_signal(how)
         self.process.wait()
+
+    def signal_all(self, how):
+        """The server and its children, as when their host dies or hangs."""
+        if self.process.poll() is not None:
+            return
+        pid = self.process.pid
+        os.kill(pid, signal.SIGSTOP)
+        for each in [*Path(f"/proc/{pid}/task/{pid}/children").read_text().split(), pid]:
+            os.kill(int(each), how)
 
     def close(self):
         self.stop()

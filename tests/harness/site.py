@@ -115,7 +115,8 @@ class Site:
     def apply(self):
         """Applies `config`, and waits until every running service works by it."""
         revision = int(self.cli("config", "apply", self.write_config()).stdout.split()[-1])
-        running = [service for service in self.services[1:] if service.process]
+        running = [service for service in self.services
+                   if service.process and service.program != "config-store"]
         for service in running:
             wait_for(lambda: service.metric("pentone_site_revision") == revision,
                      f"{service.program} to get the site", ignore=OSError)

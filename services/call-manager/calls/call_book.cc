@@ -50,11 +50,7 @@ v1::Call CallBook::End(OpenCall& open, const Ending& ending) {
   }
   context_.Record(v1::Event::CALL_ENDED, std::move(event));
 
-  if (ending.reason == v1::Call::MISSED) {
-    auto& rows = *past_.mutable_missed_calls();
-    MergeMissed(rows, AsMissed(call));
-    if (rows.size() > kMaxMissedRows) rows.erase(rows.begin());
-  }
+  if (ending.reason == v1::Call::MISSED) AddMissed(AsMissed(call));
   auto& kept = *past_.mutable_ended_calls();
   *kept.Add() = call;
   if (kept.size() > kEndedCallsKept) kept.erase(kept.begin());
@@ -89,6 +85,11 @@ const v1::Call* CallBook::FindEnded(const std::string& id) const {
 }
 
 const v1::Call* CallBook::FindAround(const std::string& channel, absl::Time time) {
+  const auto heard_since = [&](const v1::Call& call) {
+    return std::ranges::count(call.channels(), channel) > 0 &&
+           runtime::FromProto(call.heard_time()) >= time;
+  };
+  if (const OpenCall* raised = FindIf(heard_since)) return &raised->call;
   if (const OpenCall* session = SessionOn(channel)) return &session->call;
   for (const OpenCall& open : open_ | std::views::reverse) {
     if (open.call.state() != v1::Call::UNANSWERED &&
@@ -111,6 +112,20 @@ void CallBook::DisplaceWith(const v1::Call& newer) {
   };
   while (OpenCall* older = FindIf(hidden_everywhere))
     End(*older, {v1::Call::MISSED, Describe(newer)});
+}
+
+void CallBook::AddMissed(v1::MissedCall row) {
+  auto& rows = *past_.mutable_missed_calls();
+  MergeMissed(rows, std::move(row));
+  if (rows.size() > kMaxMissedRows) rows.erase(rows.begin());
+  Changed();
+}
+
+void CallBook::AddMissedUnlessListed(const v1::MissedCall& row) {
+  const auto same = [&](const v1::MissedCall& other) {
+    return other.subscriber().number() == row.subscriber().number();
+  };
+  if (std::ranges::none_of(past_.missed_calls(), same)) AddMissed(row);
 }
 
 int CallBook::DeleteMissedIf(const std::function<bool(const v1::MissedCall&)>& fits) {

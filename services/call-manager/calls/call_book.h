@@ -52,6 +52,7 @@ class CallBook {
 
   // Moves to the missed calls whatever no desk would show beside `newer`.
   void DisplaceWith(const v1::Call& newer);
+  void AddMissedUnlessListed(const v1::MissedCall& row);
   // Returns how many rows went.
   int DeleteMissedIf(const std::function<bool(const v1::MissedCall&)>& fits);
   // Takes a subscriber who has been reached at `when` off the missed calls.
@@ -66,6 +67,8 @@ class CallBook {
   Signal<v1::Call> emergency;
 
  private:
+  void AddMissed(v1::MissedCall row);
+
   Context& context_;
   std::list<OpenCall> open_;
   // Its missed and ended calls.

@@ -188,6 +188,20 @@ void Incoming::CompareWith(const v1::Call& theirs) {
   UpdateHolds();
 }
 
+void Incoming::Adopt(const v1::ZoneCalls& strays) {
+  for (const v1::MissedCall& row : strays.missed_calls()) book_.AddMissedUnlessListed(row);
+  for (const v1::Call& call : strays.calls()) {
+    if (book_.Find(call.id()) != nullptr || book_.FindEnded(call.id()) != nullptr ||
+        FindUnansweredLike(book_, call) != nullptr)
+      continue;
+    if (IsWaiting(call)) book_.End(book_.Add(call), {v1::Call::MISSED});
+    if (!IsUnacceptedEmergency(call)) continue;
+    OpenCall& open = book_.Add(call);
+    Preempt(open.call);
+    if (call.acknowledgement_due()) acknowledgements_.Send(open.call);
+  }
+}
+
 void Incoming::Resume() {
   const absl::Duration ring_time = FromProto(context_.config.calls().ring_time());
   for (OpenCall& open : book_.open()) {

@@ -25,6 +25,10 @@ class Incoming {
   // Settles which zone keeps a call that `theirs`, in another zone, may be the same as.
   void CompareWith(const v1::Call& theirs);
 
+  // Takes in what another leader of the zone had and this one lacks: emergencies ring, and other
+  // calls that nobody answered are missed.
+  void Adopt(const v1::ZoneCalls& strays);
+
   // Takes up the open calls of a restored book, after its sessions have been resumed.
   void Resume();
 

@@ -15,14 +15,25 @@ bool Context::IsMine(const std::string& channel) const {
 }
 
 void Context::Record(v1::Event::Type type, v1::Event event) {
-  event.set_id(absl::StrCat(zone, ".", run_, ".e", ++events_));
+  event.set_id(cause_.empty() ? absl::StrCat(zone, ".", run_, ".e", ++events_)
+                              : absl::StrCat(zone, ".", cause_, ".e", ++effects_, "-", type));
   event.set_type(type);
   event.set_zone(zone);
   if (!event.has_time()) *event.mutable_time() = Now();
   outputs.Record(std::move(event));
 }
 
-std::string Context::NewCallId() { return absl::StrCat(zone, ".", run_, ".", ++calls_); }
+std::string Context::NewCallId() {
+  return cause_.empty() ? absl::StrCat(zone, ".", run_, ".", ++calls_)
+                        : absl::StrCat(zone, ".", cause_);
+}
+
+void Context::BecauseOf(const std::string& tone_id, const std::function<void()>& act) {
+  cause_ = tone_id;
+  effects_ = 0;
+  act();
+  cause_.clear();
+}
 
 google::protobuf::Timestamp Context::Now() const { return runtime::ToProto(clock.Now()); }
 

@@ -29,6 +29,9 @@ class Context {
   // Gives the event its type, id, zone and, unless it has one, time; and sends it to the journal.
   void Record(v1::Event::Type type, v1::Event event = {});
   std::string NewCallId();
+  // Runs `act` with ids that follow from the tone event's, if it has one. A standby that takes over
+  // hears the last tones again, and the journal and the desks must not get their calls twice.
+  void BecauseOf(const std::string& tone_id, const std::function<void()>& act);
   uint64_t NewPlayoutId() { return ++playouts_; }
 
   google::protobuf::Timestamp Now() const;
@@ -44,6 +47,8 @@ class Context {
  private:
   const std::string run_;
   std::map<std::string, Channel> channels_;
+  std::string cause_;
+  int effects_ = 0;
   uint64_t events_ = 0;
   uint64_t calls_ = 0;
   uint64_t playouts_ = 0;

@@ -19,6 +19,7 @@ class Faults {
 
   // Each as `what: cause`.
   std::vector<std::string> List() const;
+  size_t count() const { return faults_.size(); }
 
  private:
   struct Fault {

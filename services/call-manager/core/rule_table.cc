@@ -83,7 +83,13 @@ bool RuleTable::IsCopy(const std::string& group, const std::string& channel, Act
   return false;
 }
 
-size_t RuleTable::Offer(v1::ToneEvent event, std::span<const site::Burst> bursts) {
+size_t RuleTable::Offer(const v1::ToneEvent& event, std::span<const site::Burst> bursts) {
+  size_t taken = 0;
+  context_.BecauseOf(event.id(), [&] { taken = RunRules(event, bursts); });
+  return taken;
+}
+
+size_t RuleTable::RunRules(v1::ToneEvent event, std::span<const site::Burst> bursts) {
   const std::string receiver = event.channel();
   if (const v1::Channel* settings = context_.config.FindChannel(receiver))
     event.set_channel(site::HostOf(*settings));

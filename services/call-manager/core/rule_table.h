@@ -67,7 +67,8 @@ class RuleTable {
   void AwaitKey(Recent& recent, absl::Duration waited, bool was_quiet);
   void EndKeys(Recent& recent);
   // Returns the most bursts that any rule took.
-  size_t Offer(v1::ToneEvent event, std::span<const site::Burst> bursts);
+  size_t Offer(const v1::ToneEvent& event, std::span<const site::Burst> bursts);
+  size_t RunRules(v1::ToneEvent event, std::span<const site::Burst> bursts);
   void Journal(const v1::ToneEvent& event, const std::string& receiver);
 
   Context& context_;

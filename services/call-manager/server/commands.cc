@@ -3,6 +3,8 @@
 #include <deque>
 #include <map>
 
+#include "server/desk_access.h"
+
 namespace pentone::manager {
 namespace {
 
@@ -42,6 +44,11 @@ class Command {
   explicit Command(std::optional<RunningZone>& zone) : zone_(zone) {}
 
   void operator()(const runtime::Caller& caller, Request request, runtime::Reply<Response> reply) {
+    // Requests that were waiting when it last stood down will never be answered.
+    if (std::exchange(epoch_, zone_->outbox().epoch()) != zone_->outbox().epoch()) {
+      answers_.clear();
+      order_.clear();
+    }
     const bool forwarded = request.has_forwarding();
     if (!caller.Is(forwarded ? v1::ROLE_SERVICE : v1::ROLE_DISPATCHER)) {
       return reply(absl::PermissionDeniedError(forwarded ? "only a service may set `forwarding`"
@@ -59,6 +66,8 @@ class Command {
         request.mutable_forwarding()->set_call_id(zone_->core().NewCallId());
       }
     }
+    if (const absl::Status status = CheckZones(caller, request, forwarded); !status.ok())
+      return reply(status);
     const auto [answer, fresh] = AnswerFor(request);
     answer->Await(std::move(reply));
     if (!fresh) return;
@@ -71,6 +80,22 @@ class Command {
 
  private:
   using SharedAnswer = std::shared_ptr<Answer<Response>>;
+
+  // The first zone has checked a request that is passed on.
+  absl::Status CheckZones(const runtime::Caller& caller, const Request& request,
+                          bool forwarded) const {
+    if (forwarded || caller.zones.empty()) return absl::OkStatus();
+    // A desk that is within the caller's zones can only act within them.
+    if constexpr (requires { request.desk(); })
+      PENTONE_RETURN_IF_ERROR(CheckDesk(zone_->config(), caller, request.desk()));
+    if constexpr (!std::is_same_v<Request, v1::SwitchProfileRequest> &&
+                  !std::is_same_v<Request, v1::DeletePatchRequest>) {
+      for (const std::string& zone :
+           zone_->site_calls().Route(request).value_or(SiteCalls::Zones()))
+        PENTONE_RETURN_IF_ERROR(caller.MayUse(zone));
+    }
+    return absl::OkStatus();
+  }
 
   // Also says whether the request is new. One that failed may be tried again.
   std::pair<SharedAnswer, bool> AnswerFor(const Request& request) {
@@ -107,6 +132,7 @@ class Command {
   }
 
   std::optional<RunningZone>& zone_;
+  uint64_t epoch_ = 0;
   // By user and request id.
   std::map<std::pair<std::string, std::string>, SharedAnswer> answers_;
   std::deque<std::pair<std::string, std::string>> order_;

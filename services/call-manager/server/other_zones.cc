@@ -1,7 +1,5 @@
 #include "server/other_zones.h"
 
-#include <algorithm>
-
 namespace pentone::manager {
 
 void OtherZones::Configure() {
@@ -19,7 +17,6 @@ void OtherZones::Configure() {
   for (const v1::ZoneAddress& address : config.addresses()) {
     if (others_.contains(address.zone())) Connect(address.zone(), address.call_manager());
   }
-  if (!announce_.pending()) Announce();
 }
 
 void OtherZones::Connect(const std::string& zone, const std::string& address) {
@@ -44,18 +41,6 @@ void OtherZones::Connect(const std::string& zone, const std::string& address) {
 runtime::Peer* OtherZones::Find(const std::string& zone) {
   const auto other = others_.find(zone);
   return other == others_.end() ? nullptr : other->second.peer.get();
-}
-
-// Success shows as a change of the site's addresses, so the answer is not needed.
-void OtherZones::Announce() {
-  const auto is_own = [&](const v1::ZoneAddress& address) { return site::Same(address, own_); };
-  if (!site_.config().HasZone(context_.zone) ||
-      std::ranges::any_of(site_.config().addresses(), is_own))
-    return;
-  v1::AnnounceZoneRequest request;
-  *request.mutable_address() = own_;
-  site_.store().Call<v1::ZoneAddress>(request, absl::Seconds(1), [](const auto&) {});
-  announce_ = context_.loop.After(absl::Seconds(1), [this] { Announce(); });
 }
 
 }  // namespace pentone::manager

@@ -13,8 +13,7 @@
 
 namespace pentone::manager {
 
-// The other zones' call-managers: tells them, through the config-store, where this one is, and
-// follows their calls.
+// The other zones' call-managers: follows their calls.
 class OtherZones {
  public:
   struct Hooks {
@@ -22,11 +21,10 @@ class OtherZones {
     std::function<void(const std::string& zone)> lost;
   };
 
-  OtherZones(runtime::Context& context, site::Follower& site, v1::ZoneAddress own, Faults& faults,
-             Hooks hooks)
+  OtherZones(runtime::Context& context, site::Follower& site, Faults& faults, Hooks hooks)
       : context_(context),
         site_(site),
-        own_(std::move(own)),
+
         faults_(faults),
         hooks_(std::move(hooks)) {}
 
@@ -35,7 +33,6 @@ class OtherZones {
 
   // Null if the zone's address is not known.
   runtime::Peer* Find(const std::string& zone);
-  const v1::ZoneAddress& own() const { return own_; }
 
  private:
   struct Other {
@@ -44,15 +41,13 @@ class OtherZones {
   };
 
   void Connect(const std::string& zone, const std::string& address);
-  void Announce();
 
   runtime::Context& context_;
   site::Follower& site_;
-  const v1::ZoneAddress own_;
+
   Faults& faults_;
   Hooks hooks_;
   std::map<std::string, Other> others_;
-  runtime::Timer announce_;
 };
 
 }  // namespace pentone::manager

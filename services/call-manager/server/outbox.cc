@@ -78,8 +78,7 @@ void SetState(sqlite3* db, const std::string& key, const Value& value) {
 
 }  // namespace
 
-absl::StatusOr<Outbox> Outbox::Open(const std::string& path, const std::string& zone,
-                                    uint64_t least_epoch) {
+absl::StatusOr<Outbox> Outbox::Open(const std::string& path, const std::string& zone) {
   sqlite3* db = nullptr;
   const int result = sqlite3_open(path.c_str(), &db);
   Outbox outbox;
@@ -87,14 +86,14 @@ absl::StatusOr<Outbox> Outbox::Open(const std::string& path, const std::string& 
   outbox.path_ = path;
   try {
     if (result != SQLITE_OK) throw std::runtime_error(sqlite3_errstr(result));
-    outbox.Load(zone, least_epoch);
+    outbox.Load(zone);
   } catch (const std::runtime_error& error) {
     return absl::FailedPreconditionError(absl::StrCat(path, ": ", error.what()));
   }
   return outbox;
 }
 
-void Outbox::Load(const std::string& zone, uint64_t least_epoch) {
+void Outbox::Load(const std::string& zone) {
   sqlite3* db = db_.get();
   Execute(db, "PRAGMA journal_mode = WAL");
   Execute(db, "PRAGMA synchronous = FULL");
@@ -113,12 +112,11 @@ void Outbox::Load(const std::string& zone, uint64_t least_epoch) {
     throw std::runtime_error("it belongs to zone " + owner + ": give each zone its own --state");
   }
   id_ = GetState(db, "id");
-  epoch_ = std::max<uint64_t>(GetNumber(db, "epoch") + 1, least_epoch);
-  SetState(db, "epoch", static_cast<int64_t>(epoch_));
+  epoch_ = GetNumber(db, "epoch");
   delivered_ = GetNumber(db, "delivered");
-  saved_tone_cursor_ = GetState(db, "tone_cursor");
-  if (!saved_calls_.ParseFromString(GetState(db, "calls")))
+  if (!checkpoint_.ParseFromString(GetState(db, "checkpoint")))
     throw std::runtime_error("its calls are damaged");
+  checkpoint_.set_tone_cursor(GetState(db, "tone_cursor"));
   if (Statement range(db, "SELECT min(number) - 1, max(number) FROM events"); range.Step()) {
     discarded_ = range.Integer(0);
     last_ = range.Integer(1);
@@ -128,6 +126,24 @@ void Outbox::Load(const std::string& zone, uint64_t least_epoch) {
 
 absl::Status Outbox::Commit(const std::vector<v1::Event>& events, const v1::ZoneCalls* calls,
                             const std::string& tone_cursor) {
+  if (calls == nullptr) return Store(events, nullptr, tone_cursor);
+  v1::Checkpoint next;
+  next.set_epoch(epoch_);
+  next.set_sequence(checkpoint_.sequence() + 1);
+  *next.mutable_calls() = *calls;
+  return Store(events, &next, tone_cursor);
+}
+
+void Outbox::Lead(uint64_t epoch) { epoch_ = epoch; }
+
+absl::Status Outbox::Copy(const std::vector<v1::Event>& events, const v1::Checkpoint* checkpoint) {
+  const bool newer = checkpoint != nullptr && VersionOf(*checkpoint) > VersionOf(checkpoint_);
+  return Store(events, newer ? checkpoint : nullptr,
+               (newer ? *checkpoint : checkpoint_).tone_cursor());
+}
+
+absl::Status Outbox::Store(const std::vector<v1::Event>& events, const v1::Checkpoint* checkpoint,
+                           const std::string& tone_cursor) {
   sqlite3* db = db_.get();
   int64_t last = last_;
   const int64_t new_last = last_ + std::ssize(events);
@@ -140,7 +156,8 @@ absl::Status Outbox::Commit(const std::vector<v1::Event>& events, const v1::Zone
       Execute(db, "INSERT OR REPLACE INTO events VALUES (?, ?)", ++last, event.SerializeAsString());
     }
     Execute(db, "DELETE FROM events WHERE number <= ?", discarded);
-    if (calls != nullptr) SetState(db, "calls", calls->SerializeAsString());
+    if (checkpoint != nullptr) SetState(db, "checkpoint", checkpoint->SerializeAsString());
+    SetState(db, "epoch", static_cast<int64_t>(epoch_));
     SetState(db, "tone_cursor", tone_cursor);
     SetState(db, "delivered", delivered);
     Execute(db, "COMMIT");
@@ -152,6 +169,8 @@ absl::Status Outbox::Commit(const std::vector<v1::Event>& events, const v1::Zone
     runtime::Counter("pentone_outbox_events_lost_total", "Events that never reached the journal.")
         .Add(static_cast<double>(delivered - delivered_));
   }
+  if (checkpoint != nullptr) checkpoint_ = *checkpoint;
+  checkpoint_.set_tone_cursor(tone_cursor);
   last_ = last;
   discarded_ = discarded;
   delivered_ = delivered;

@@ -22,9 +22,14 @@ class Outbox {
   // Beyond this many, the oldest go even though the journal does not have them.
   static constexpr int64_t kMostKept = 1'000'000;
 
-  // Opens or creates the file, and begins a new epoch, which is at least `least_epoch`.
-  static absl::StatusOr<Outbox> Open(const std::string& path, const std::string& zone,
-                                     uint64_t least_epoch);
+  // Opens or creates the file.
+  static absl::StatusOr<Outbox> Open(const std::string& path, const std::string& zone);
+
+  // The checkpoints from now on are this leader's own.
+  void Lead(uint64_t epoch);
+  // Stores what another call-manager has made, as Commit() does. A `checkpoint` that is null, or
+  // no newer than its own, is passed over.
+  absl::Status Copy(const std::vector<v1::Event>& events, const v1::Checkpoint* checkpoint);
 
   // Stores all of it or none, and returns once it would survive a power cut. Null `calls` leaves
   // the stored ones.
@@ -44,14 +49,16 @@ class Outbox {
   int64_t discarded() const { return discarded_; }
   // Different for every outbox.
   const std::string& id() const { return id_; }
+  // The epoch in which its call-manager last led, or 0.
   uint64_t epoch() const { return epoch_; }
-  // As they were when it was opened.
-  const v1::ZoneCalls& saved_calls() const { return saved_calls_; }
-  const std::string& saved_tone_cursor() const { return saved_tone_cursor_; }
+  // As last stored.
+  const v1::Checkpoint& checkpoint() const { return checkpoint_; }
 
  private:
   Outbox() = default;
-  void Load(const std::string& zone, uint64_t least_epoch);
+  void Load(const std::string& zone);
+  absl::Status Store(const std::vector<v1::Event>& events, const v1::Checkpoint* checkpoint,
+                     const std::string& tone_cursor);
 
   std::shared_ptr<sqlite3> db_;
   std::string path_;
@@ -60,8 +67,13 @@ class Outbox {
   int64_t last_ = 0;
   int64_t delivered_ = 0;
   int64_t discarded_ = 0;
-  v1::ZoneCalls saved_calls_;
-  std::string saved_tone_cursor_;
+  v1::Checkpoint checkpoint_;
 };
+
+// Orders checkpoints by age.
+using Version = std::pair<uint64_t, uint64_t>;
+inline Version VersionOf(const v1::Checkpoint& checkpoint) {
+  return {checkpoint.epoch(), checkpoint.sequence()};
+}
 
 }  // namespace pentone::manager

@@ -3,6 +3,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
 #include "runtime/field_limits.h"
+#include "server/desk_access.h"
 
 namespace pentone::manager {
 namespace {
@@ -82,18 +83,25 @@ class ZoneEventWatch final
   Subscription stored_;
 };
 
-absl::StatusOr<v1::Call> GetCall(const RunningZone& zone, const v1::GetCallRequest& request) {
+absl::StatusOr<v1::Call> GetCall(const RunningZone& zone, const runtime::Caller& caller,
+                                 const v1::GetCallRequest& request) {
   const auto calls = zone.site_calls().Calls();
   const auto found = calls.find(request.id());
-  if (found != calls.end()) return *found->second;
+  if (found != calls.end()) {
+    PENTONE_RETURN_IF_ERROR(caller.MayUse(found->second->zone()));
+    return *found->second;
+  }
   return absl::NotFoundError("there is no call " + runtime::Quote(request.id()) +
                              "; the journal has those that ended long ago");
 }
 
-v1::ListCallsResponse ListCalls(const RunningZone& zone, const v1::ListCallsRequest& request) {
+v1::ListCallsResponse ListCalls(const RunningZone& zone, const runtime::Caller& caller,
+                                const v1::ListCallsRequest& request) {
   v1::ListCallsResponse response;
   for (const auto& [id, call] : zone.site_calls().Calls()) {
-    if (id <= request.page_token() || call->state() == v1::Call::ENDED) continue;
+    if (id <= request.page_token() || call->state() == v1::Call::ENDED ||
+        !caller.MayUse(call->zone()).ok())
+      continue;
     if (response.calls_size() == runtime::PageSize(request.page_size())) {
       response.set_next_page_token(response.calls().rbegin()->id());
       break;
@@ -103,9 +111,13 @@ v1::ListCallsResponse ListCalls(const RunningZone& zone, const v1::ListCallsRequ
   return response;
 }
 
-v1::ListPointsResponse ListPoints(const RunningZone& zone, const v1::ListPointsRequest& request) {
+v1::ListPointsResponse ListPoints(const RunningZone& zone, const runtime::Caller& caller,
+                                  const v1::ListPointsRequest& request) {
   v1::ListPointsResponse response;
-  const auto points = zone.site_calls().Points();
+  auto points = zone.site_calls().Points();
+  std::erase_if(points, [&](const auto& point) {
+    return !caller.MayUse(zone.config().FindPoint(point.first)->zone()).ok();
+  });
   auto next = points.upper_bound(request.page_token());
   while (next != points.end() && response.points_size() < runtime::PageSize(request.page_size()))
     *response.add_points() = (next++)->second;
@@ -127,26 +139,30 @@ void ServeQueries(runtime::Server& server, std::optional<RunningZone>& zone) {
   server.Handle<v1::GetZoneStatusRequest, v1::ZoneStatus>(
       [&](const Caller&, const auto&, const auto& reply) { reply(zone->Status()); });
   server.Handle<v1::GetCallRequest, v1::Call>(
-      [&](const Caller&, const auto& request, const auto& reply) {
-        reply(GetCall(*zone, request));
+      [&](const Caller& caller, const auto& request, const auto& reply) {
+        reply(GetCall(*zone, caller, request));
       });
   server.Handle<v1::ListCallsRequest, v1::ListCallsResponse>(
-      [&](const Caller&, const auto& request, const auto& reply) {
-        reply(ListCalls(*zone, request));
+      [&](const Caller& caller, const auto& request, const auto& reply) {
+        reply(ListCalls(*zone, caller, request));
       });
   server.Handle<v1::ListPointsRequest, v1::ListPointsResponse>(
-      [&](const Caller&, const auto& request, const auto& reply) {
-        reply(ListPoints(*zone, request));
+      [&](const Caller& caller, const auto& request, const auto& reply) {
+        reply(ListPoints(*zone, caller, request));
       });
-  server.Serve<v1::WatchDeskRequest, v1::DeskState>([&](const Caller&) {
+  server.Serve<v1::WatchDeskRequest, v1::DeskState>([&](const Caller& caller) {
     return std::make_unique<StateWatch<v1::WatchDeskRequest, v1::DeskState>>(
-        zone->desks_changed,
-        [&](const auto& request) { return zone->site_calls().StateOf(request.desk()); });
+        zone->desks_changed, [&, caller](const auto& request) -> absl::StatusOr<v1::DeskState> {
+          PENTONE_RETURN_IF_ERROR(CheckDesk(zone->config(), caller, request.desk()));
+          return zone->site_calls().StateOf(request.desk());
+        });
   });
   server.Serve<v1::WatchZoneCallsRequest, v1::ZoneCalls>([&](const Caller&) {
     return std::make_unique<StateWatch<v1::WatchZoneCallsRequest, v1::ZoneCalls>>(
         zone->own_calls_changed, [&](const auto& request) { return OwnCalls(*zone, request); });
   });
+  server.Serve<v1::FollowZoneRequest, v1::FollowZoneResponse>(
+      [&](const Caller&) { return zone->standbys().Serve(); });
   server.Serve<v1::WatchZoneEventsRequest, v1::WatchZoneEventsResponse>(
       [&](const Caller&) { return std::make_unique<ZoneEventWatch>(*zone); });
 }

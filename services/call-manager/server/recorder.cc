@@ -23,17 +23,33 @@ void Recorder::Record(v1::Event event) {
 
 void Recorder::Send(v1::RelayCommand command, When when) {
   // A talker need not wait for the disk.
-  if (when == When::kAlways && !command_waits_) return hooks_.send(std::move(command));
-  command_waits_ = true;
-  AfterStoring([this, command = std::move(command), when] {
-    if (when == When::kAlways || storage_.ok()) return hooks_.send(command);
+  if (when == When::kAlways && commands_.empty()) return hooks_.send(std::move(command));
+  commands_.push_back({std::move(command), when});
+  FlushSoon();
+}
+
+void Recorder::SendCommands() {
+  while (!commands_.empty()) {
+    const Command& first = commands_.front();
+    const bool guarded = first.when == When::kIfStored;
+    if (guarded && (!first.sequence ||
+                    (storage_.ok() && hooks_.awaits_copy && hooks_.awaits_copy(*first.sequence))))
+      return;
+    v1::RelayCommand command = std::move(commands_.front().command);
+    commands_.pop_front();
+    if (!guarded || storage_.ok()) {
+      hooks_.send(std::move(command));
+      continue;
+    }
     v1::RelayReport report;
     report.mutable_playout_ended()->set_playout_id(command.play().playout_id());
     report.mutable_playout_ended()->set_failure("the call is not stored: " +
                                                 runtime::MessageOf(storage_));
     hooks_.refuse(report);
-  });
+  }
 }
+
+void Recorder::Resume() { held_ ? FlushSoon() : SendCommands(); }
 
 void Recorder::CallsChanged() {
   calls_changed_ = true;
@@ -56,6 +72,8 @@ void Recorder::FlushSoon() {
 
 void Recorder::Flush() {
   flush_.Cancel();
+  held_ = hooks_.in_doubt && hooks_.in_doubt();
+  if (held_) return;
   const auto waiting = std::exchange(waiting_, {});
   const bool with_calls = std::exchange(calls_changed_, false) || !storage_.ok();
   if (with_calls || !events_.empty()) {
@@ -68,8 +86,10 @@ void Recorder::Flush() {
     }
     hooks_.stored(storage_, with_calls ? &calls : nullptr);
   }
+  for (Command& command : commands_)
+    command.sequence = command.sequence.value_or(outbox_.checkpoint().sequence());
   for (const auto& then : waiting) then();
-  command_waits_ = command_waits_ && !waiting_.empty();
+  SendCommands();
 }
 
 }  // namespace pentone::manager

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <deque>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,13 +24,17 @@ class Recorder final : public Outputs {
     std::function<void(const v1::RelayReport&)> refuse;
     // After each attempt to store, with the calls if they changed.
     std::function<void(const absl::Status&, const v1::ZoneCalls*)> stored;
+    // Optional. While it is true nothing is stored, as another may have taken the zone over.
+    std::function<bool()> in_doubt;
+    // Optional. Whether the checkpoint with this sequence has yet to reach a standby.
+    std::function<bool(uint64_t)> awaits_copy;
   };
 
   Recorder(runtime::Clock& clock, Outbox& outbox, Hooks hooks)
       : clock_(clock),
         outbox_(outbox),
         hooks_(std::move(hooks)),
-        tone_cursor_(outbox.saved_tone_cursor()) {}
+        tone_cursor_(outbox.checkpoint().tone_cursor()) {}
 
   void Record(v1::Event event) override;
   void Send(v1::RelayCommand command, When when) override;
@@ -38,13 +44,23 @@ class Recorder final : public Outputs {
   void AfterStoring(std::function<void()> then);
   // Stores it now, and not at the end of the current piece of work.
   void Flush();
+  // To be called when one of the optional hooks may have become false.
+  void Resume();
 
   // It is stored with the events that those tones led to, so none is handled twice or not at all.
   void SetToneCursor(const std::string& cursor);
   const std::string& tone_cursor() const { return tone_cursor_; }
 
  private:
+  struct Command {
+    v1::RelayCommand command;
+    When when;
+    // That of the checkpoint which it follows, once there has been an attempt to store that.
+    std::optional<uint64_t> sequence;
+  };
+
   void FlushSoon();
+  void SendCommands();
 
   runtime::Clock& clock_;
   Outbox& outbox_;
@@ -54,8 +70,9 @@ class Recorder final : public Outputs {
   bool calls_changed_ = false;
   absl::Status storage_;
   std::vector<std::function<void()>> waiting_;
-  // A command is among `waiting_`, and later ones must not pass it.
-  bool command_waits_ = false;
+  // The first waits for the disk or the standby, and the others must not pass it.
+  std::deque<Command> commands_;
+  bool held_ = false;
   runtime::Timer flush_;
   runtime::Timer retry_;
 };

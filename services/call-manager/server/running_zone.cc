@@ -1,29 +1,43 @@
 #include "server/running_zone.h"
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 
 namespace pentone::manager {
 
-RunningZone::RunningZone(runtime::Context& context, site::Follower& site, Outbox& outbox,
-                         const ZoneAddresses& addresses)
-    : context_(context),
-      site_(site),
-      outbox_(outbox),
-      site_calls_(site.config()),
-      relay_(context.loop, addresses.audio_relay, context.credentials),
-      relay_link_(relay_, "audio-relay",
+std::vector<std::string> Member::Rivals() const {
+  std::vector<std::string> rivals;
+  for (const v1::ZoneAddress& address : site.config().addresses()) {
+    if (address.zone() == context.zone) rivals = absl::StrSplit(address.call_manager(), ',');
+  }
+  std::erase(rivals, addresses.advertised.call_manager());
+  return rivals;
+}
+
+RunningZone::RunningZone(const Member& member, Election& election)
+    : member_(member),
+      election_(election),
+      context_(member.context),
+      site_(member.site),
+      outbox_(member.outbox),
+      site_calls_(site_.config()),
+      relay_link_(member.relay, "audio-relay",
                   {.hello = [this](v1::ControlRelayRequest& request) { Stamp(request); },
                    .message =
                        [this](const v1::ControlRelayResponse& response) {
                          for (const auto& report : response.reports()) core_.OnRelayReport(report);
                        },
                    .down = [this](const absl::Status& status) { OnRelayDown(status); },
-                   .up = [this] { SetVitalFault("audio-relay", ""); }}),
-      heartbeat_(context.loop, absl::Milliseconds(500),
+                   .up =
+                       [this] {
+                         election_.SetRelayUp(true);
+                         SetVitalFault("audio-relay", "");
+                       }}),
+      heartbeat_(context_.loop, absl::Milliseconds(250),
                  [this] {
                    if (relay_link_.up()) Stamp(relay_link_.Outgoing());
                  }),
-      decoder_(context.loop, addresses.selcall_decoder, context.credentials),
+      decoder_(context_.loop, member.addresses.selcall_decoder, context_.credentials),
       decoder_link_(decoder_, "selcall-decoder",
                     {.hello =
                          [this](v1::WatchTonesRequest& request) {
@@ -35,7 +49,10 @@ RunningZone::RunningZone(runtime::Context& context, site::Follower& site, Outbox
                          [this](const absl::Status& status) {
                            SetVitalFault("selcall-decoder", runtime::MessageOf(status));
                          }}),
-      recorder_(context.loop, outbox,
+      standbys_(context_.loop, context_.zone, outbox_, member.drain,
+                {.adopt = [this](const v1::ZoneCalls& strays) { core_.Adopt(strays); },
+                 .changed = [this] { recorder_.Resume(); }}),
+      recorder_(context_.loop, outbox_,
                 {.snapshot = [this] { return core_.Snapshot(); },
                  .send =
                      [this](v1::RelayCommand command) {
@@ -45,11 +62,18 @@ RunningZone::RunningZone(runtime::Context& context, site::Follower& site, Outbox
                        *request.add_commands() = std::move(command);
                      },
                  .refuse = [this](const v1::RelayReport& report) { core_.OnRelayReport(report); },
-                 .stored = std::bind_front(&RunningZone::OnStored, this)}),
-      core_(context.loop, site.config(), recorder_, context.zone,
-            absl::StrFormat("%x", outbox.epoch()), outbox.saved_calls()),
-      drain_(site.store(), outbox, core_.faults()),
-      others_(context, site, addresses.advertised, core_.faults(),
+                 .stored = std::bind_front(&RunningZone::OnStored, this),
+                 .in_doubt = [this] { return InDoubt(); },
+                 .awaits_copy =
+                     [this](uint64_t sequence) {
+                       return !member_.Rivals().empty() && standbys_.AwaitsCopy(sequence);
+                     }}),
+      core_(context_.loop, site_.config(), recorder_, context_.zone,
+            absl::StrFormat("%x", outbox_.epoch()), outbox_.checkpoint().calls(),
+            member.addresses.advertised.call_manager()),
+      journal_(member.drain.attempted.Subscribe(
+          [this] { core_.faults().Set("journal", runtime::MessageOf(member_.drain.status())); })),
+      others_(context_, site_, core_.faults(),
               {.calls = [this](const v1::ZoneCalls& calls) { OnOtherZone(calls); },
                .lost =
                    [this](const std::string& zone) {
@@ -61,6 +85,27 @@ RunningZone::RunningZone(runtime::Context& context, site::Follower& site, Outbox
   SetVitalFault("selcall-decoder", "it has yet to be reached");
   heartbeat_.Start();
   recorder_.Flush();
+}
+
+RunningZone::~RunningZone() {
+  recorder_.Flush();
+  standbys_gauge_.Set(0);
+}
+
+void RunningZone::Tick() {
+  recorder_.Resume();
+  const size_t following = standbys_.Addresses().size();
+  standbys_gauge_.Set(static_cast<double>(following));
+  faults_gauge_.Set(static_cast<double>(core_.faults().count()));
+  core_.faults().Set("standby",
+                     following == 0 && !member_.Rivals().empty() ? "none is connected" : "");
+}
+
+// What it does now would stand in the journal beside what a successor does.
+bool RunningZone::InDoubt() const {
+  // While it hears the decoder, an emergency must ring at its desks whoever leads.
+  const bool cut_off = stored_once_ && election_.unconfirmed() && !decoder_link_.up();
+  return !election_.leading() || election_.just_woken() || cut_off;
 }
 
 void RunningZone::Configure() {
@@ -76,7 +121,10 @@ v1::ZoneStatus RunningZone::Status() {
   for (std::string& fault : core_.faults().List()) status.add_faults(std::move(fault));
   status.set_outbox_events(outbox_.last() - outbox_.delivered());
   *status.mutable_site() = site_.config().site();
-  *status.add_addresses() = others_.own();
+  status.set_leader(member_.addresses.advertised.call_manager());
+  for (std::string& address : standbys_.Addresses()) status.add_standbys(std::move(address));
+  v1::ZoneAddress& own = *status.add_addresses() = member_.addresses.advertised;
+  for (const std::string& rival : member_.Rivals()) own.mutable_call_manager()->append("," + rival);
   for (const v1::ZoneAddress& address : site_.config().addresses()) {
     if (address.zone() != id()) *status.add_addresses() = address;
   }
@@ -85,12 +133,16 @@ v1::ZoneStatus RunningZone::Status() {
 
 void RunningZone::OnStored(const absl::Status& status, const v1::ZoneCalls* calls) {
   SetVitalFault("outbox", runtime::MessageOf(status));
-  drain_.Drain();
+  stored_once_ = true;
+  standbys_.OnStored();
+  member_.drain.Drain();
   events_stored.Emit();
   if (calls == nullptr) return;
   own_calls_ = *calls;
   site_calls_.Update(*calls);
   runtime::Gauge("pentone_open_calls", "Calls that have not ended.").Set(calls->calls_size());
+  runtime::Gauge("pentone_unaccepted_emergencies", "Emergencies that no desk has accepted.")
+      .Set(static_cast<double>(std::ranges::count_if(calls->calls(), IsUnacceptedEmergency)));
   own_calls_changed.Emit();
   desks_changed.Emit();
 }
@@ -98,8 +150,8 @@ void RunningZone::OnStored(const absl::Status& status, const v1::ZoneCalls* call
 void RunningZone::OnRelayDown(const absl::Status& status) {
   core_.OnRelayLost();
   SetVitalFault("audio-relay", runtime::MessageOf(status));
-  // Two leaders would each raise every call.
-  if (absl::IsAborted(status)) context_.fail(status);
+  election_.SetRelayUp(false);
+  if (absl::IsAborted(status)) election_.Depose(runtime::MessageOf(status));
 }
 
 void RunningZone::OnTones(const v1::WatchTonesResponse& tones) {

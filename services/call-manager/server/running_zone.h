@@ -4,9 +4,10 @@
 
 #include "calls/site_calls.h"
 #include "pentone/v1/selcall_decoder.pb.h"
-#include "server/journal_drain.h"
+#include "server/election.h"
 #include "server/other_zones.h"
 #include "server/recorder.h"
+#include "server/standbys.h"
 #include "zone.h"
 
 namespace pentone::manager {
@@ -19,21 +20,39 @@ struct ZoneAddresses {
   v1::ZoneAddress advertised;
 };
 
-// The core, connected to the zone's disk, its relay and decoder, the journal and the other zones.
+// What a call-manager has whether or not it leads.
+struct Member {
+  runtime::Context& context;
+  const ZoneAddresses& addresses;
+  site::Follower& site;
+  Outbox& outbox;
+  JournalDrain& drain;
+  runtime::Peer& relay;
+
+  // The addresses of the zone's other call-managers.
+  std::vector<std::string> Rivals() const;
+};
+
+// The leader: the core, connected to the zone's disk, its relay and decoder, the journal, its
+// standbys and the other zones.
 class RunningZone {
  public:
-  RunningZone(runtime::Context& context, site::Follower& site, Outbox& outbox,
-              const ZoneAddresses& addresses);
-  ~RunningZone() { recorder_.Flush(); }
+  RunningZone(const Member& member, Election& election);
+  ~RunningZone();
 
   // Takes up a change of the site.
   void Configure();
+
+  // Ten times a second.
+  void Tick();
 
   v1::ZoneStatus Status();
 
   Zone& core() { return core_; }
   Recorder& recorder() { return recorder_; }
   OtherZones& others() { return others_; }
+  Standbys& standbys() { return standbys_; }
+  const site::Config& config() const { return site_.config(); }
   const Outbox& outbox() const { return outbox_; }
   const std::string& id() const { return context_.zone; }
   // These two show only what has been through the recorder.
@@ -46,26 +65,33 @@ class RunningZone {
 
  private:
   void OnStored(const absl::Status& status, const v1::ZoneCalls* calls);
+  bool InDoubt() const;
   void OnRelayDown(const absl::Status& status);
   void OnTones(const v1::WatchTonesResponse& tones);
   void OnOtherZone(const v1::ZoneCalls& calls);
   void Stamp(v1::ControlRelayRequest& request) const;
   void SetVitalFault(const std::string& what, const std::string& cause);
 
+  const Member member_;
+  Election& election_;
   runtime::Context& context_;
   site::Follower& site_;
   Outbox& outbox_;
   SiteCalls site_calls_;
   v1::ZoneCalls own_calls_;
   std::set<std::string> vital_faults_;
-  runtime::Peer relay_;
+  bool stored_once_ = false;
+  runtime::Gauge faults_gauge_{"pentone_zone_faults", "What is not working in the zone."};
+  runtime::Gauge standbys_gauge_{"pentone_zone_standbys", "Standbys that follow this leader."};
+
   runtime::Link<v1::ControlRelayRequest, v1::ControlRelayResponse> relay_link_;
   runtime::Ticker heartbeat_;
   runtime::Peer decoder_;
   runtime::Link<v1::WatchTonesRequest, v1::WatchTonesResponse> decoder_link_;
+  Standbys standbys_;
   Recorder recorder_;
   Zone core_;
-  JournalDrain drain_;
+  Subscription journal_;
   OtherZones others_;
 };
 

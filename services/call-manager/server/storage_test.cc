@@ -16,7 +16,7 @@ class StorageTest : public testing::Test {
   ~StorageTest() override { std::filesystem::remove_all(folder_); }
 
   absl::StatusOr<Outbox> Open(const std::string& zone = "north") {
-    return Outbox::Open(path_, zone, 5);
+    return Outbox::Open(path_, zone);
   }
 
   // A second connection, which can make the outbox's writes fail.
@@ -31,18 +31,66 @@ class StorageTest : public testing::Test {
   const std::string path_ = folder_ + "/outbox.sqlite";
 };
 
-TEST_F(StorageTest, WhatWasCommittedIsThereAfterARestartInANewEpoch) {
+TEST_F(StorageTest, WhatWasCommittedIsThereAfterARestart) {
   v1::ZoneCalls calls;
   calls.add_missed_calls()->set_count(2);
   std::vector<v1::Event> events(3);
   events[2].set_code("471233");
-  ASSERT_TRUE(Open()->Commit(events, &calls, "cursor").ok());
+  {
+    Outbox first = Open().value();
+    first.Lead(6);
+    ASSERT_TRUE(first.Commit(events, &calls, "older cursor").ok());
+    ASSERT_TRUE(first.Commit({}, nullptr, "cursor").ok());
+  }
 
   const Outbox outbox = Open().value();
   EXPECT_EQ(outbox.epoch(), 6);
-  EXPECT_EQ(outbox.saved_calls().missed_calls(0).count(), 2);
-  EXPECT_EQ(outbox.saved_tone_cursor(), "cursor");
+  EXPECT_EQ(outbox.checkpoint().calls().missed_calls(0).count(), 2);
+  EXPECT_EQ(outbox.checkpoint().tone_cursor(), "cursor");
   EXPECT_EQ(outbox.Read(2, 10).value().at(0).code(), "471233");
+}
+
+TEST_F(StorageTest, AStandbyKeepsTheNewestCheckpoint) {
+  Outbox outbox = Open().value();
+  for (const Version& version : {Version{2, 5}, {1, 9}, {2, 4}}) {
+    v1::Checkpoint checkpoint;
+    checkpoint.set_epoch(version.first);
+    checkpoint.set_sequence(version.second);
+    checkpoint.set_tone_cursor(absl::StrCat(version.second));
+    ASSERT_TRUE(outbox.Copy({{}}, &checkpoint).ok());
+  }
+
+  EXPECT_EQ(Open()->checkpoint().tone_cursor(), "5");
+  EXPECT_EQ(Open()->last(), 3);
+}
+
+TEST_F(StorageTest, AnAcknowledgementWaitsForTheStandbyAndALeaderInDoubtStoresNothing) {
+  runtime::VirtualClock clock;
+  Outbox outbox = Open().value();
+  bool in_doubt = true;
+  uint64_t copied = 0;
+  int sent = 0;
+  Recorder recorder(clock, outbox,
+                    {.snapshot = [] { return v1::ZoneCalls(); },
+                     .send = [&](const v1::RelayCommand&) { ++sent; },
+                     .stored = [](const absl::Status&, const v1::ZoneCalls*) {},
+                     .in_doubt = [&] { return in_doubt; },
+                     .awaits_copy = [&](uint64_t sequence) { return sequence > copied; }});
+  const auto resume = [&] {
+    recorder.Resume();
+    clock.Advance(absl::ZeroDuration());
+    return std::pair(outbox.last(), sent);
+  };
+  recorder.Record({});
+  recorder.CallsChanged();
+  recorder.Send({}, Outputs::When::kIfStored);
+  recorder.Send({}, Outputs::When::kAlways);
+
+  EXPECT_THAT(resume(), testing::Pair(0, 0));
+  in_doubt = false;
+  EXPECT_THAT(resume(), testing::Pair(1, 0));
+  copied = outbox.checkpoint().sequence();
+  EXPECT_THAT(resume(), testing::Pair(1, 2));
 }
 
 TEST_F(StorageTest, OnlyEventsThatTheJournalHasAreDiscarded) {

@@ -75,6 +75,7 @@ export function detailsOf(event: Event): string {
     event.revision !== "0" && t("revision", { number: event.revision }),
     !explained && event.detail !== `desk ${event.desk}` && talkerName(event.detail),
     event.duration && formatSeconds(event.duration),
+    event.changes.slice(0, 3).join("; ") + (event.changes.length > 3 ? "; …" : ""),
   );
 }
 

@@ -178,6 +178,8 @@ export const API = {
   "event.REPEATER_REFUSED": [
     "Repeater refused", "Отказ репитера", "Relais verweigert", "Relais refusé",
   ],
+  "event.TOKEN_CREATED": ["Token created", "Токен создан", "Token erstellt", "Jeton créé"],
+  "event.TOKEN_REVOKED": ["Token revoked", "Токен отозван", "Token widerrufen", "Jeton révoqué"],
   "event.TEST_TONE": ["Test tone", "Тестовый тон", "Prüfton", "Tonalité d’essai"],
   "event.PROFILE_SWITCHED": [
     "Profile switched", "Профиль изменён", "Profil gewechselt", "Profil changé",

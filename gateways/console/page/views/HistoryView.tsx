@@ -30,6 +30,8 @@ const GROUPS = {
   faults: ["FAULT", "FAULT_CLEARED", "CODE_NOT_SENT", "ZONE_STARTED"],
   changes: [
     "SITE_CHANGED",
+    "TOKEN_CREATED",
+    "TOKEN_REVOKED",
     "PATCH_CREATED",
     "PATCH_ENDED",
     "RECEIVER_CHANGED",

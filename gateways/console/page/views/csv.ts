@@ -25,6 +25,7 @@ const COLUMNS: Record<string, (event: Event) => string> = {
   point: (event) => event.point,
   recording: (event) => event.recording,
   detail: (event) => event.detail,
+  changes: (event) => event.changes.join("\n"),
 };
 
 /**

@@ -9,7 +9,7 @@
 #include "runtime/address.h"
 #include "runtime/event_loop.h"
 
-namespace pentone::console {
+namespace pentone::runtime {
 
 struct WebRequest {
   // Empty if it is not there.
@@ -65,8 +65,7 @@ class WebServer {
   using Handler = std::function<void(const WebRequest&, const Respond&)>;
 
   // The files are PEM: both, or neither for plain HTTP.
-  static absl::StatusOr<std::unique_ptr<WebServer>> Listen(runtime::EventLoop& loop,
-                                                           const runtime::Address& address,
+  static absl::StatusOr<std::unique_ptr<WebServer>> Listen(EventLoop& loop, const Address& address,
                                                            const std::string& certificate_file,
                                                            const std::string& key_file);
   virtual ~WebServer() = default;
@@ -75,4 +74,4 @@ class WebServer {
   virtual void Serve(Handler handler) = 0;
 };
 
-}  // namespace pentone::console
+}  // namespace pentone::runtime

@@ -1,13 +1,13 @@
-#include "web_server.h"
+#include "runtime/web_server.h"
 
 #include <atomic>
 #include <thread>
 
 #include "runtime/metrics.h"
 #include "runtime/status.h"
-#include "web_connection.h"
+#include "runtime/web_connection.h"
 
-namespace pentone::console {
+namespace pentone::runtime {
 namespace {
 
 using Tcp = asio::ip::tcp;
@@ -21,7 +21,7 @@ constexpr int kSendBufferBytes = 64 << 10;
 // The two threads share no connection: they name one by its id, and post work to each other.
 class BeastServer final : public WebServer {
  public:
-  explicit BeastServer(runtime::EventLoop& loop) : loop_(loop) {}
+  explicit BeastServer(EventLoop& loop) : loop_(loop) {}
 
   ~BeastServer() override {
     *alive_ = false;
@@ -44,7 +44,7 @@ class BeastServer final : public WebServer {
     return absl::OkStatus();
   }
 
-  absl::Status Bind(const runtime::Address& address) {
+  absl::Status Bind(const Address& address) {
     Tcp::endpoint endpoint;
     std::memcpy(endpoint.data(), address.get(), address.size());
     try {
@@ -185,7 +185,7 @@ class BeastServer final : public WebServer {
   }
 
   // The loop's.
-  runtime::EventLoop& loop_;
+  EventLoop& loop_;
   const std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
   Handler handler_;
   std::map<uint64_t, Socket> sockets_;
@@ -199,14 +199,13 @@ class BeastServer final : public WebServer {
   asio::steady_timer pause_{io_};
   std::map<uint64_t, Client> clients_;
   uint64_t last_id_ = 0;
-  runtime::Counter turned_away_{"pentone_console_connections_refused_total",
-                                "Connections beyond the limits."};
+  Counter turned_away_{"pentone_web_connections_refused_total", "Connections beyond the limits."};
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<WebServer>> WebServer::Listen(runtime::EventLoop& loop,
-                                                             const runtime::Address& address,
+absl::StatusOr<std::unique_ptr<WebServer>> WebServer::Listen(EventLoop& loop,
+                                                             const Address& address,
                                                              const std::string& certificate_file,
                                                              const std::string& key_file) {
   auto server = std::make_unique<BeastServer>(loop);
@@ -215,4 +214,4 @@ absl::StatusOr<std::unique_ptr<WebServer>> WebServer::Listen(runtime::EventLoop&
   return server;
 }
 
-}  // namespace pentone::console
+}  // namespace pentone::runtime

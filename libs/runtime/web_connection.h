@@ -16,9 +16,9 @@
 #include <optional>
 
 #include "absl/strings/ascii.h"
-#include "web_server.h"
+#include "runtime/web_server.h"
 
-namespace pentone::console {
+namespace pentone::runtime {
 
 namespace asio = boost::asio;
 namespace beast = boost::beast;
@@ -194,4 +194,4 @@ class WebConnectionOn final : public WebConnection,
   bool closed_ = false;
 };
 
-}  // namespace pentone::console
+}  // namespace pentone::runtime

@@ -1,0 +1,225 @@
+#include "init/services.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "runtime/address.h"
+
+namespace pentone::cli {
+namespace {
+
+constexpr int kStorePorts[] = {7401, 7407};
+constexpr const char* kStoreNames[] = {"config-store", "config-store-2"};
+constexpr int kConsoleHealthPort = 7406;
+constexpr int kMetricsOffset = 10'000;
+// From a zone's first port.
+enum ZonePort { kRelayPort = 2, kDecoderPort, kCallsPort, kRadioPort, kStandbyPort };
+constexpr char kDefaultGateway[] = "radio";
+
+std::string Secret(const std::string& name) { return kSecretsPath + name; }
+
+// With `serves` it takes calls from other containers, and otherwise only its health check.
+Service Program(const std::string& name, const std::string& program, int port, bool serves) {
+  Service service{name, {program}};
+  service.environment = {{"PENTONE_LISTEN", absl::StrCat(serves ? "0.0.0.0:" : "127.0.0.1:", port)},
+                         {"PENTONE_METRICS", absl::StrCat("0.0.0.0:", port + kMetricsOffset)},
+                         {"PENTONE_TLS_CA", Secret("ca.crt")},
+                         {"PENTONE_TLS_CERT", Secret("host.crt")},
+                         {"PENTONE_TLS_KEY", Secret("host.key")}};
+  return service;
+}
+
+void Publish(Service& service, int port) { service.ports.push_back(absl::StrCat(port, ":", port)); }
+
+// Gives each text of a message, with the name of its field.
+void ForEachText(const google::protobuf::Message& message,
+                 const std::function<void(const std::string&, const std::string&)>& use) {
+  const auto* reflection = message.GetReflection();
+  std::vector<const google::protobuf::FieldDescriptor*> fields;
+  reflection->ListFields(message, &fields);
+  for (const auto* field : fields) {
+    if (field->is_repeated()) continue;
+    if (field->type() == field->TYPE_STRING)
+      use(field->name(), reflection->GetString(message, field));
+    if (field->type() == field->TYPE_MESSAGE)
+      ForEachText(reflection->GetMessage(message, field), use);
+  }
+}
+
+// The UDP ports and the devices that the zone's radios and points name.
+void AddEquipment(Service& gateway, const v1::Site& site, const std::string& zone) {
+  const auto add = [&](const std::string& field, const std::string& text) {
+    // Compose reads a colon as the start of another part.
+    if (text.starts_with("/dev/") && text.find(':') == std::string::npos)
+      gateway.devices.insert(text);
+    const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(text);
+    if (field == "listen" && address.ok() && address->wildcard())
+      gateway.ports.push_back(absl::StrCat(address->port(), ":", address->port(), "/udp"));
+  };
+  for (const v1::Channel& channel : site.channels()) {
+    if (channel.zone() != zone || channel.radio().gateway() != kDefaultGateway) continue;
+    ForEachText(channel.radio(), add);
+    if (channel.radio().has_alsa()) gateway.devices.insert("/dev/snd");
+  }
+  for (const v1::Point& point : site.points()) {
+    if (point.zone() == zone && point.gateway() == kDefaultGateway) ForEachText(point, add);
+  }
+}
+
+void AddCentre(const Layout& layout, std::vector<Service>& services) {
+  const bool networked = !layout.centre.empty();
+  services.push_back({"postgres",
+                      {"pentone-postgres"},
+                      {{"PENTONE_DATABASE_PASSWORD_FILE", Secret("postgres.password")},
+                       {"PENTONE_STATE", kStatePath},
+                       {"PENTONE_TLS_CERT", Secret("host.crt")},
+                       {"PENTONE_TLS_KEY", Secret("host.key")},
+                       {"PGDATABASE", "pentone"},
+                       {"PGHOST", kStatePath},
+                       {"PGUSER", "pentone"}}});
+  for (size_t i = 0; i < std::size(kStorePorts); ++i) {
+    Service& store =
+        services.emplace_back(Program(kStoreNames[i], "config-store", kStorePorts[i], true));
+    store.keeps_state = false;
+    store.environment.insert(
+        {{"PENTONE_DATABASE",
+          "host=postgres user=pentone dbname=pentone sslmode=verify-full sslrootcert=" +
+              Secret("ca.crt")},
+         {"PENTONE_DATABASE_PASSWORD_FILE", Secret("postgres.password")},
+         {"PENTONE_TOKENS", Secret("tokens")}});
+    if (networked) Publish(store, kStorePorts[i]);
+  }
+
+  const std::string stores = StoreAddresses(layout, false);
+  Service& console = services.emplace_back(Program("console", "", kConsoleHealthPort, false));
+  console.command = {"sh", "-c",
+                     "test -e \"$PENTONE_USERS\" || console-gateway user set admin --role admin "
+                     "--priority emergency --password-file " +
+                         Secret("admin.password") + " && exec console-gateway"};
+  console.secrets = {"admin.password"};
+  console.environment.insert(
+      {{"PENTONE_CONFIG_STORE", stores},
+       {"PENTONE_ORIGIN",
+        absl::StrCat(networked ? absl::StrCat("https://", absl::AsciiStrToLower(layout.centre), ":",
+                                              kConsolePort, ",")
+                               : "",
+                     "https://localhost:", kConsolePort)},
+       {"PENTONE_STATE", absl::StrCat(kStatePath, "/console")},
+       {"PENTONE_TOKEN_FILE", Secret("console.token")},
+       {"PENTONE_USERS", absl::StrCat(kStatePath, "/users")},
+       {"PENTONE_WEB", absl::StrCat("0.0.0.0:", kConsolePort)},
+       {"PENTONE_WEB_CERT", Secret("host.crt")},
+       {"PENTONE_WEB_KEY", Secret("host.key")}});
+  console.ports = {absl::StrCat(networked ? "" : "127.0.0.1:", kConsolePort, ":", kConsolePort)};
+
+  Service command{.name = "pentone",
+                  .command = {"pentone"},
+                  .environment = {{"PENTONE_CONFIG_STORE", stores},
+                                  {"PENTONE_TLS_CA", Secret("ca.crt")},
+                                  {"PENTONE_TOKEN_FILE", Secret("admin.token")}},
+                  .life = Service::Life::kOnRequest,
+                  .keeps_state = false};
+  Service first_site = command;
+  first_site.name = "first-site";
+  first_site.command = {"pentone", "config", "apply", "--first", Secret("site.yaml")};
+  first_site.secrets = {"site.yaml"};
+  first_site.life = Service::Life::kOnce;
+  services.insert(services.end(), {first_site, command});
+}
+
+void AddZone(const std::string& host, const Layout& layout, const Layout::Zone& zone,
+             const v1::Site& site, std::vector<Service>& services) {
+  const std::vector<std::string> hosts = layout.HostsOf(zone);
+  if (std::ranges::count(hosts, host) == 0) return;
+  const std::string prefix = absl::AsciiStrToLower(zone.id) + "-";
+  // Within a host, a service is reached by its name.
+  const auto address = [&](const char* name, ZonePort port, const std::string& on,
+                           bool from_outside) {
+    return absl::StrCat(on.empty() || (on == host && !from_outside) ? prefix + name : on, ":",
+                        zone.port + port);
+  };
+  const auto addresses = [&](const char* name, ZonePort port, bool from_outside) {
+    return absl::StrJoin(hosts, ",", [&](std::string* out, const std::string& on) {
+      *out += address(name, port, on, from_outside);
+    });
+  };
+  const auto add = [&](const char* name, const char* program, ZonePort port,
+                       bool published) -> Service& {
+    const bool gateway = port == kRadioPort;
+    Service& service =
+        services.emplace_back(Program(prefix + name, program, zone.port + port, !gateway));
+    service.environment.insert(
+        {{"PENTONE_CONFIG_STORE", StoreAddresses(layout, host != layout.centre)},
+         {"PENTONE_STATE", kStatePath},
+         {"PENTONE_TOKEN_FILE", Secret(zone.id + (gateway ? ".gateway.token" : ".service.token"))},
+         {"PENTONE_ZONE", zone.id}});
+    if (port != kRelayPort)
+      service.environment["PENTONE_AUDIO_RELAY"] = addresses("relay", kRelayPort, false);
+    if (published) Publish(service, zone.port + port);
+    return service;
+  };
+  const auto add_manager = [&](const char* name, ZonePort port) {
+    add(name, "call-manager", port, !host.empty())
+        .environment.insert(
+            {{"PENTONE_ADVERTISE", address(name, port, host, true)},
+             {"PENTONE_ADVERTISE_AUDIO_RELAY", addresses("relay", kRelayPort, true)},
+             {"PENTONE_SELCALL_DECODER", addresses("decoder", kDecoderPort, false)}});
+  };
+  add("relay", "audio-relay", kRelayPort, !host.empty());
+  add("decoder", "selcall-decoder", kDecoderPort, hosts.size() > 1);
+  if (host == hosts.front()) add_manager("calls", kCallsPort);
+  if (host == hosts.back()) add_manager("calls-2", kStandbyPort);
+  if (host == hosts.front())
+    AddEquipment(add("radio", "radio-gateway", kRadioPort, false), site, zone.id);
+}
+
+}  // namespace
+
+std::set<std::string> Service::AllSecrets() const {
+  std::set<std::string> all = secrets;
+  for (const auto& [variable, value] : environment) {
+    if (value.starts_with(kSecretsPath)) all.insert(value.substr(std::size(kSecretsPath) - 1));
+  }
+  return all;
+}
+
+std::vector<Service> ServicesOn(const std::string& host, const Layout& layout,
+                                const v1::Site& site) {
+  std::vector<Service> services;
+  if (host == layout.centre) AddCentre(layout, services);
+  for (const Layout::Zone& zone : layout.zones) AddZone(host, layout, zone, site, services);
+  return services;
+}
+
+std::string StoreAddresses(const Layout& layout, bool from_outside) {
+  std::vector<std::string> addresses;
+  for (size_t i = 0; i < std::size(kStorePorts); ++i)
+    addresses.push_back(
+        absl::StrCat(from_outside ? layout.centre : kStoreNames[i], ":", kStorePorts[i]));
+  return absl::StrJoin(addresses, ",");
+}
+
+std::vector<std::string> ContainerWarnings(const v1::Site& site) {
+  std::vector<std::string> warnings;
+  for (const v1::Channel& channel : site.channels()) {
+    const std::string about = "channel " + channel.id() + ": ";
+    if (channel.has_radio() && channel.radio().gateway() != kDefaultGateway) {
+      warnings.push_back(about + "no container runs its gateway " + channel.radio().gateway() +
+                         ", so install that from the package");
+      continue;
+    }
+    ForEachText(channel.radio(), [&](const std::string& field, const std::string& text) {
+      const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(text);
+      if (address.ok() && (field == "listen" ? !address->wildcard() : address->loopback())) {
+        warnings.push_back(
+            about + "in a container, " + field + " " + text +
+            (field == "listen" ? " is out of reach: use 0.0.0.0" : " is the container itself"));
+      } else if (text.starts_with("/dev/") && text.find(':') != std::string::npos) {
+        warnings.push_back(about + "Compose cannot pass on " + text + ", as it has a colon");
+      }
+    });
+  }
+  return warnings;
+}
+
+}  // namespace pentone::cli

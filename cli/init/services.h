@@ -1,0 +1,47 @@
+#pragma once
+
+// The containers of a deployment.
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "init/layout.h"
+#include "pentone/v1/site.pb.h"
+
+namespace pentone::cli {
+
+inline constexpr char kSecretsPath[] = "/run/secrets/";
+inline constexpr char kStatePath[] = "/var/lib/pentone";
+inline constexpr int kConsolePort = 7400;
+
+struct Service {
+  enum class Life { kAlways, kOnce, kOnRequest };
+
+  std::string name;
+  std::vector<std::string> command;
+  // A value that starts with kSecretsPath gives the service that secret.
+  std::map<std::string, std::string> environment;
+  // Those that only its command names.
+  std::set<std::string> secrets;
+  std::vector<std::string> ports;
+  std::set<std::string> devices;
+  Life life = Life::kAlways;
+  // It has a volume at kStatePath.
+  bool keeps_state = true;
+
+  std::set<std::string> AllSecrets() const;
+};
+
+// `site` has its defaults.
+std::vector<Service> ServicesOn(const std::string& host, const Layout& layout,
+                                const v1::Site& site);
+
+// Where others reach the config-stores.
+std::string StoreAddresses(const Layout& layout, bool from_outside);
+
+// What would keep the site's radios from working in a container.
+std::vector<std::string> ContainerWarnings(const v1::Site& site);
+
+}  // namespace pentone::cli

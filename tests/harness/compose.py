@@ -1,0 +1,115 @@
+"""Runs what a Compose file names as plain processes, since a test cannot count on a Docker engine.
+
+Each gets its command, environment, secrets and volume at the paths that a container would have, as
+a user that is not root, with all else read-only. They share a network of their own that has only
+loopback, where every service's and host's name leads.
+"""
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import yaml
+
+from . import PATIENCE, wait_for
+
+USER = "7400"
+
+
+def read_compose(folder):
+    """The services as Debian's docker-compose understands them."""
+    done = subprocess.run(["/usr/bin/docker-compose", "--profile", "tools", "config"], cwd=folder,
+                          capture_output=True, text=True, check=True)
+    assert not done.stderr, done.stderr
+    return yaml.safe_load(done.stdout)
+
+
+class Containers:
+    def __init__(self, folder, prefix):
+        """`prefix` has Pentone installed, and stands for the image."""
+        self.folder, self.prefix = folder, prefix
+        folder.mkdir()
+        self.services, self.processes = {}, {}
+        (folder / "passwd").write_text(f"pentone:x:{USER}:{USER}::/var/lib/pentone:/bin/false\n")
+        self.names = ["localhost"]
+        self.network = subprocess.Popen(
+            ["unshare", "--user", "--map-root-user", "--net", "sh", "-c",
+             "ip link set lo up && echo up && exec cat"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+            env={"PATH": "/usr/sbin:/usr/bin:/sbin:/bin"})
+        self.possible = self.network.stdout.readline() == b"up\n"
+
+    def load(self, folder, host):
+        compose = read_compose(folder)
+        for name, service in compose["services"].items():
+            files = {each["source"]: compose["secrets"][each["source"]]["file"]
+                     for each in service["secrets"]}
+            self.services[name] = {**service, "files": files, "host": host}
+        self.names += [host, *compose["services"]]
+        (self.folder / "hosts").write_text(f"127.0.0.1 {' '.join(self.names)}\n")
+
+    def _command(self, name, command):
+        service = self.services[name]
+        mounts = [word for path in ("/usr", "/etc", "/bin", "/lib", "/lib64") if Path(path).exists()
+                  for word in ("--ro-bind", path, path)]
+        mounts += ["--ro-bind", self.prefix, "/opt/pentone", "--dev", "/dev", "--proc", "/proc",
+                   "--ro-bind", self.folder / "hosts", "/etc/hosts",
+                   "--ro-bind", self.folder / "passwd", "/etc/passwd"]
+        for secret, file in service["files"].items():
+            mounts += ["--ro-bind", file, f"/run/secrets/{secret}"]
+        for volume in service.get("volumes", []):
+            source, target = volume.split(":")[:2]
+            (self.folder / source).mkdir(exist_ok=True)
+            mounts += ["--bind", self.folder / source, target]
+        for path in service["tmpfs"]:
+            mounts += ["--tmpfs", path]
+        environment = {**service["environment"], "PATH": "/opt/pentone/bin:/usr/bin:/bin"}
+        return ["nsenter", f"--target={self.network.pid}", "--user", "--net",
+                "--preserve-credentials", "bwrap", "--unshare-user", "--unshare-pid",
+                "--unshare-ipc", "--uid", USER, "--gid", USER, "--die-with-parent", *mounts,
+                "--remount-ro", "/", "--chdir", "/", "--clearenv",
+                *(word for item in environment.items() for word in ("--setenv", *item)),
+                *(str(word).replace("$$", "$") for word in command)]
+
+    def run(self, name, *command, **options):
+        """As `docker compose run` does with a service that has an entry point, or else `exec`."""
+        entry = self.services[name].get("entrypoint", [])
+        return subprocess.run(self._command(name, [*entry, *command]), capture_output=True,
+                              timeout=2 * PATIENCE, **{"text": True, **options})
+
+    def start(self, name):
+        with (self.folder / f"{name}.log").open("a") as log:
+            self.processes[name] = subprocess.Popen(
+                self._command(name, self.services[name]["command"]), stdout=log, stderr=log,
+                start_new_session=True)
+
+    def kill(self, name):
+        process = self.processes.pop(name)
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+    def up(self):
+        """Starts what is not running, and waits until it is healthy or done."""
+        for name, service in self.services.items():
+            if "profiles" not in service and name not in self.processes:
+                self.start(name)
+        for name, service in self.services.items():
+            if service["restart"] == "on-failure":
+                wait_for(lambda: self._has_succeeded(name), name)
+        for name in self.processes:
+            check = self.services[name]["healthcheck"].get("test", [])[1:]
+            wait_for(lambda: not check or self.run(name, *check).returncode == 0, name)
+
+    def _has_succeeded(self, name):
+        status = self.processes[name].poll()
+        if status:
+            self.start(name)
+        return status == 0
+
+    def close(self):
+        for name in list(self.processes):
+            self.kill(name)
+        self.network.communicate()
+        for log in sorted(self.folder.glob("*.log")):
+            print(f"--- {log.name}\n{log.read_text()[-1500:]}")
