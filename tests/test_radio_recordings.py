@@ -91,7 +91,8 @@ def test_a_disk_that_is_full_or_refuses_writes_is_a_fault_and_voice_goes_on(site
     wait_for(lambda: site.events("FAULT", zone="north") and faults(site), "the fault")
     assert "the disk is full" in faults(site)[0]
     radio.send(sound.whistle(400, 1))
-    wait_for(lambda: sound.seconds_at(400, headset.received()) > 0.9, "voice")
+    headset.wait("frames", lambda frame: frame.end)
+    assert sound.seconds_at(400, headset.received()) > 0.9
     wait_for(lambda: any("the disk is full" in event.detail for event in site.events("FAULT")))
 
     site.config["recordings"] = {}
