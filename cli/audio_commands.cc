@@ -142,7 +142,7 @@ absl::Status Talk(Connection& connection, const TalkOptions& options) {
   });
   std::vector<std::string> failures;
   for (const auto& [channel, talker] : talkers) {
-    const absl::Status outcome = talker.outcome().value_or(absl::OkStatus());
+    absl::Status outcome = talker.outcome().value_or(absl::OkStatus());
     if (talkers.size() == 1) return outcome;
     if (!outcome.ok())
       failures.push_back(absl::StrCat("channel ", channel, ": ", outcome.message()));

@@ -204,7 +204,7 @@ absl::Status TestLinks(Connection& connection, const ChannelOptions& options) {
   PENTONE_RETURN_IF_ERROR(connection.Discover(Connection::Needs::kSiteOnly));
   std::vector<std::string> channels = options.channels;
   for (const std::string& id : channels) {
-    const absl::Status known = connection.RelayOfChannel(id).status();
+    absl::Status known = connection.RelayOfChannel(id).status();
     if (absl::IsNotFound(known)) return known;
   }
   for (const v1::Channel& channel : connection.site().channels()) {

@@ -19,12 +19,12 @@ using Extensions = std::vector<std::pair<int, std::string>>;
 
 constexpr long kDay = 86'400;
 
-std::shared_ptr<BIO> Reading(const std::string& pem) {
+std::shared_ptr<BIO> PemSource(const std::string& pem) {
   return {BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())), BIO_free};
 }
 
 Certificate ReadCertificate(const std::string& pem) {
-  return {PEM_read_bio_X509(Reading(pem).get(), nullptr, nullptr, nullptr), X509_free};
+  return {PEM_read_bio_X509(PemSource(pem).get(), nullptr, nullptr, nullptr), X509_free};
 }
 
 template <class Write>
@@ -88,7 +88,7 @@ absl::StatusOr<KeyPair> MakeAuthority() {
 absl::StatusOr<KeyPair> MakeServerKey(const KeyPair& authority,
                                       const std::vector<std::string>& names) {
   const Certificate issuer = ReadCertificate(authority.certificate);
-  const Key key(PEM_read_bio_PrivateKey(Reading(authority.key).get(), nullptr, nullptr, nullptr),
+  const Key key(PEM_read_bio_PrivateKey(PemSource(authority.key).get(), nullptr, nullptr, nullptr),
                 EVP_PKEY_free);
   if (issuer.get() == nullptr || key.get() == nullptr ||
       X509_check_private_key(issuer.get(), key.get()) != 1)

@@ -211,11 +211,12 @@ std::vector<std::string> ContainerWarnings(const v1::Site& site) {
     ForEachText(channel.radio(), [&](const std::string& field, const std::string& text) {
       const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(text);
       if (address.ok() && (field == "listen" ? !address->wildcard() : address->loopback())) {
-        warnings.push_back(
-            about + "in a container, " + field + " " + text +
-            (field == "listen" ? " is out of reach: use 0.0.0.0" : " is the container itself"));
+        warnings.push_back(absl::StrCat(
+            about, "in a container, ", field, " ", text,
+            field == "listen" ? " is out of reach: use 0.0.0.0" : " is the container itself"));
       } else if (text.starts_with("/dev/") && text.find(':') != std::string::npos) {
-        warnings.push_back(about + "Compose cannot pass on " + text + ", as it has a colon");
+        warnings.push_back(
+            absl::StrCat(about, "Compose cannot pass on ", text, ", as it has a colon"));
       }
     });
   }

@@ -106,8 +106,9 @@ absl::StatusOr<Server::Settings> ServerSettings(const Program& program, const Co
 absl::Status LoadTokens(const std::string& path, Server& server) {
   const absl::StatusOr<std::string> text = ReadFilled(path);
   absl::StatusOr<TokenList> tokens = text.ok() ? ParseTokens(*text, path) : text.status();
-  if (tokens.ok()) server.SetTokens(Tokens::Source::kFile, *std::move(tokens));
-  return tokens.status();
+  if (!tokens.ok()) return tokens.status();
+  server.SetTokens(Tokens::Source::kFile, *std::move(tokens));
+  return absl::OkStatus();
 }
 
 // Over HTTPS, unless it is on loopback or there is no key. Null without --metrics.

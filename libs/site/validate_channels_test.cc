@@ -53,5 +53,18 @@ TEST(ChannelTiesTest, NamesTheCauseOfEachKindOfMistake) {
   }
 }
 
+TEST(ChannelTiesTest, WarnsOfARepeaterThatWouldRaiseACallOrBeCutOff) {
+  std::string warnings;
+  ASSERT_TRUE(
+      ParseSite(
+          "zones: [{id: a}]\ncalls: {emergency: 47KKK5}\nchannels:\n"
+          "  - {id: 1, repeater: {open_on_carrier: true, closing_code: 471235, max_duration: 5m}}",
+          "site.yaml", &warnings)
+          .ok());
+
+  EXPECT_THAT(warnings, testing::HasSubstr("closing_code: it matches calls.emergency"));
+  EXPECT_THAT(warnings, testing::HasSubstr("`transmit_timeout` is shorter"));
+}
+
 }  // namespace
 }  // namespace pentone::site

@@ -10,6 +10,20 @@
 
 namespace pentone::site {
 
+// Radios, and other stations, would take such a code for a call.
+static void CheckNoCall(const std::string& field, const std::string& code,
+                        const v1::CallSettings& calls, Findings& findings) {
+  const absl::StatusOr<Pattern> sent = Pattern::Parse(code);
+  for (const auto& [name, text] : {std::pair("emergency", calls.emergency()),
+                                   {"individual", calls.individual()},
+                                   {"group", calls.group()},
+                                   {"send_call", calls.send_call()}}) {
+    const absl::StatusOr<Pattern> call = Pattern::Parse(text);
+    if (sent.ok() && call.ok() && call->Overlaps(*sent))
+      findings.Add(field, "it matches calls.", name, ", so sending it makes a call");
+  }
+}
+
 std::vector<runtime::Problem> Warnings(const v1::Site& site) {
   Findings findings;
   std::vector<ReceivedSignal> signals = ReceivedSignals(site.calls());
@@ -34,10 +48,14 @@ std::vector<runtime::Problem> Warnings(const v1::Site& site) {
   const v1::Site full = WithDefaults(site);
   for (int i = 0; i < full.channels_size(); ++i) {
     const v1::Channel& channel = full.channels(i);
+    if (!channel.has_repeater()) continue;
+    const std::string path = Item("channels", i) + ".repeater";
+    CheckNoCall(path + ".closing_code", channel.repeater().closing_code(), full.calls(), findings);
+    CheckNoCall(path + ".battery_code", channel.repeater().battery_code(), full.calls(), findings);
     if (runtime::FromProto(channel.repeater().max_duration()) >
         runtime::FromProto(channel.transmit_timeout())) {
       findings.Add(
-          Item("channels", i) + ".repeater.max_duration",
+          path + ".max_duration",
           "the channel's `transmit_timeout` is shorter, and will cut a long use off unannounced");
     }
   }

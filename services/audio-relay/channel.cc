@@ -105,10 +105,14 @@ void Channel::PassVoted(v1::AudioFrame frame) {
   owner_.OnFrame(*this, *shared);
 }
 
-// A repeater receives on another frequency than it transmits on.
+// A repeater is keyed all the time, and should not hear itself. What a patch has it transmit still
+// counts, since a wrong guess there would go round for ever.
+bool Channel::MayEcho() const {
+  return keyed_ && (!settings_.has_repeater() || (!origin_.empty() && origin_ != id()));
+}
+
 bool Channel::MayHearItself() const {
-  return !settings_.has_repeater() &&
-         (keyed_ || clock_.Elapsed() - unkeyed_at_ < site::EchoTime(settings_));
+  return MayEcho() || clock_.Elapsed() - unkeyed_at_ < site::EchoTime(settings_);
 }
 
 void Channel::Begin(Source& source, Transmission transmission) {
@@ -129,8 +133,8 @@ void Channel::Transmit(v1::AudioFrame frame, const FrameSink* talker) {
 void Channel::End(const Source& source, v1::AudioFrame::End end) {
   if (source_ != &source) return;
   source_ = nullptr;
+  if (MayEcho()) unkeyed_at_ = clock_.Elapsed();
   if (std::exchange(keyed_, false)) {
-    unkeyed_at_ = clock_.Elapsed();
     transmit_clock_.Break();
     v1::AudioFrame last;
     last.set_sample(transmit_clock_.next());

@@ -100,6 +100,8 @@ class Channel {
   // Those who hear `original` do not get its copy.
   void Deliver(const SharedFrame& frame, Listening to, const Channel* original,
                const FrameSink* except = nullptr);
+  // What it is transmitting now may come back.
+  bool MayEcho() const;
   bool MayHearItself() const;
   bool carrier() const { return voted_ ? vote_.active() : carrier_ && !muted(); }
   bool muted() const { return mode_ != v1::RECEIVER_MODE_UNSPECIFIED; }

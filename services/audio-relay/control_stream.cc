@@ -3,7 +3,7 @@
 namespace pentone::relay {
 
 // gRPC answers pings by itself, so only messages show that a call-manager is still deciding.
-constexpr absl::Duration kSilenceLimit = absl::Seconds(2);
+constexpr absl::Duration kSilenceLimit = absl::Milliseconds(1500);
 
 void ControlStream::OnMessage(const v1::ControlRelayRequest& request) {
   if (const absl::Status status = relay_.CheckZone(request.zone()); !status.ok())
@@ -13,7 +13,7 @@ void ControlStream::OnMessage(const v1::ControlRelayRequest& request) {
   }
   if (!std::exchange(greeted_, true)) Outgoing();
   silence_ = relay_.clock().After(kSilenceLimit, [this] {
-    Dismiss(absl::DeadlineExceededError("the call-manager was silent for 2 s"));
+    Dismiss(absl::DeadlineExceededError("the call-manager was silent for 1.5 s"));
   });
   for (const v1::RelayCommand& command : request.commands()) {
     if (command.has_decide()) relay_.Decide(command.decide());

@@ -46,6 +46,13 @@ TEST_F(ReceiverTest, ItChangesOverOnlyToAClearlyBetterOne) {
   EXPECT_EQ(status().best_receiver(), "hill");
 }
 
+TEST_F(ReceiverTest, OneThatHasBeenOpenForAMinuteGivesWayHoweverClearItIs) {
+  Receive(61 * 50, {Frame("hill", 40)});
+  Receive(10, {Frame("1", 5), Frame("hill", 40)});
+
+  EXPECT_EQ(status().best_receiver(), "1");
+}
+
 TEST_F(ReceiverTest, WhenTheBestLosesTheRadioAnotherCarriesOn) {
   Receive(10, {Frame("1", 20), Frame("hill", 8)});
   EndReception("1");

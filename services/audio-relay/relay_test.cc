@@ -139,7 +139,7 @@ TEST_F(RelayTest, ASilentCallManagerIsDroppedAndItsWaitersAreServed) {
   Wire<ControlStream> manager(relay_);
   Command(manager, 1);
   EXPECT_EQ(Ask(first_).state(), v1::FloorUpdate::STATE_UNSPECIFIED);
-  clock_.Advance(absl::Seconds(2));
+  clock_.Advance(absl::Milliseconds(1500));
 
   EXPECT_TRUE(absl::IsDeadlineExceeded(manager.status));
   EXPECT_EQ(Told(first_).state(), v1::FloorUpdate::GRANTED);

@@ -20,7 +20,8 @@ class Routes::Route {
   const v1::RelayCommand::Route& settings() const { return settings_; }
 
   void Take(const v1::AudioFrame& frame) {
-    if (source_.empty() && !frame.opus().empty() && !frame.maybe_echo()) source_ = frame.channel();
+    const bool echo = frame.maybe_echo() && frame.channel() != to_;
+    if (source_.empty() && !frame.opus().empty() && !echo) source_ = frame.channel();
     if (frame.channel() != source_) return;
     silence_ = relay_.clock().After(kSourceSilence, [this] { EndReception(); });
     if (!frame.opus().empty()) Pass(frame);

@@ -41,6 +41,14 @@ TEST_F(RouteTest, AnEchoDoesNotComeBackHoweverLongItLasts) {
   EXPECT_THAT(Runs(gateway_->Read()), ElementsAre("10 from 1 on 3", "end on 3"));
 }
 
+TEST_F(RouteTest, NorFromARepeater) {
+  Edit([](v1::Site& site) { site.mutable_channels()->rbegin()->mutable_repeater(); });
+  Receive(5, {Frame("1")});
+  Receive(5, {Frame("1"), Frame("3")});
+
+  EXPECT_THAT(Runs(gateway_->Read()), ElementsAre("10 from 1 on 3"));
+}
+
 TEST_F(RouteTest, ASquelchTailIsNotPassedOnButAnAnswerIs) {
   Receive(10, {Frame("1")});
   EndReception("1");

@@ -7,6 +7,9 @@ namespace pentone::relay {
 constexpr absl::Duration kComparingTime = absl::Milliseconds(100);
 constexpr absl::Duration kLeastTenure = absl::Milliseconds(500);
 constexpr double kClearlyBetterDb = 3;
+// Longer than anybody talks. A receiver that is stuck on a clean tone would otherwise always win.
+constexpr absl::Duration kStuckAfter = absl::Seconds(60);
+constexpr double kStuckPenaltyDb = 100;
 constexpr int kFramesAveraged = 25;
 constexpr int kFramesToChallenge = 10;
 
@@ -18,8 +21,10 @@ void Vote::Take(const v1::AudioFrame& frame) {
 void Vote::Weigh(const v1::AudioFrame& frame) {
   if (copies_.empty()) comparing_ = clock_.After(kComparingTime, [this] { Choose(); });
   Copy& copy = copies_[frame.channel()];
+  if (copy.frames == 0) copy.since = clock_.Elapsed();
+  const double penalty = clock_.Elapsed() - copy.since > kStuckAfter ? kStuckPenaltyDb : 0;
   copy.frames = std::min(copy.frames + 1, kFramesAveraged);
-  copy.snr_db += (frame.snr_db() - copy.snr_db) / copy.frames;
+  copy.snr_db += (frame.snr_db() - penalty - copy.snr_db) / copy.frames;
   if (best_.empty()) return copy.held.push_back(frame);
   if (frame.channel() == best_) return PassOn(frame);
   if (copy.frames >= kFramesToChallenge && clock_.Elapsed() - chosen_at_ >= kLeastTenure &&

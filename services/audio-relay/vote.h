@@ -31,6 +31,7 @@ class Vote {
   struct Copy {
     double snr_db = 0;
     int frames = 0;
+    absl::Duration since;
     std::vector<v1::AudioFrame> held;
   };
 

@@ -5,8 +5,8 @@ pentone_library(call_core
           calls/acknowledgements.cc calls/call_book.cc calls/call_facts.cc calls/call_rules.cc
           calls/desk_state.cc calls/incoming.cc calls/outgoing.cc calls/profiles.cc
           calls/sessions.cc calls/site_calls.cc calls/talkers.cc
-          channels/health.cc channels/patches.cc channels/receivers.cc channels/repeater.cc
-          channels/repeaters.cc channels/test_tones.cc
+          channels/emergencies.cc channels/health.cc channels/patches.cc channels/receivers.cc
+          channels/repeater.cc channels/repeaters.cc channels/test_tones.cc
           simulation/simulated_relay.cc simulation/simulation.cc
           zone.cc zone_requests.cc
   DEPS site)

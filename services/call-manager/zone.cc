@@ -1,5 +1,7 @@
 #include "zone.h"
 
+#include <algorithm>
+
 #include "absl/strings/strip.h"
 #include "calls/call_rules.h"
 #include "runtime/proto_time.h"
@@ -54,6 +56,7 @@ v1::ZoneCalls Zone::Snapshot() const {
 
 void Zone::Hear(const v1::ToneEvent& event) {
   rules_.Hear(event);
+  emergencies_.Hear(event);
   // Another zone may have reported the same transmission a moment ago.
   for (const auto& [zone, calls] : elsewhere_) {
     for (const v1::Call& theirs : calls) incoming_.CompareWith(theirs);
@@ -68,6 +71,16 @@ void Zone::OnRelayReport(const v1::RelayReport& report) {
   if (report.has_point()) points_.OnReport(report.point());
   if (report.has_recording()) JournalRecording(report.recording());
   health_.OnReport(report);
+}
+
+bool Zone::IsInCall(const std::string& desk) {
+  const auto its_session = [&](const v1::Call& call) {
+    return call.state() == v1::Call::ACTIVE && call.desk() == desk;
+  };
+  return book_.FindIf(its_session) != nullptr ||
+         std::ranges::any_of(elsewhere_, [&](const auto& zone) {
+           return std::ranges::any_of(zone.second, its_session);
+         });
 }
 
 void Zone::JournalRecording(const v1::Recording& recording) {

@@ -7,6 +7,7 @@
 #include "calls/outgoing.h"
 #include "calls/profiles.h"
 #include "calls/talkers.h"
+#include "channels/emergencies.h"
 #include "channels/health.h"
 #include "channels/patches.h"
 #include "channels/receivers.h"
@@ -56,6 +57,8 @@ class Zone {
 
  private:
   void Resume();
+  // In any zone.
+  bool IsInCall(const std::string& desk);
   void JournalRecording(const v1::Recording& recording);
   absl::Status CheckMine(const std::string& channel, const std::string& desk) const;
   absl::StatusOr<OpenCall*> FindForDesk(const std::string& id, const std::string& desk);
@@ -77,7 +80,9 @@ class Zone {
   Sessions sessions_{context_, book_};
   Incoming incoming_{context_, book_, sessions_};
   Outgoing outgoing_{context_, book_, sessions_};
-  Talkers talkers_{context_, book_, incoming_};
+  Talkers talkers_{context_, book_, incoming_,
+                   [this](const std::string& desk) { return IsInCall(desk); }};
+  Emergencies emergencies_{context_, book_, receivers_};
 };
 
 }  // namespace pentone::manager

@@ -61,7 +61,7 @@ absl::Status ChannelListener::Take(const v1::AudioFrame& frame) {
       frame.sequence() - std::exchange(path.next_sequence, frame.sequence() + 1),
       runtime::FramesLost(std::exchange(path.last_sample, frame.sample()), frame.sample()));
   if (lost > kMaxConcealed) EndTransmission(path);
-  const absl::Status status =
+  absl::Status status =
       frame.opus().empty() ? absl::OkStatus() : Decode(path, frame, path.active ? lost : 0);
   if (frame.end() != v1::AudioFrame::END_UNSPECIFIED) EndTransmission(path);
   return status;

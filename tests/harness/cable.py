@@ -62,7 +62,7 @@ class Cable:
                 await asyncio.sleep(due - time.monotonic())
                 while self.state != "whole":
                     await asyncio.sleep(0.01)
-                if not data:
+                if not data or writer.is_closing():
                     return
                 writer.write(data)
         finally:

@@ -1,7 +1,6 @@
 #include "calls/call_book.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "runtime/proto_time.h"
 
@@ -91,12 +90,13 @@ const v1::Call* CallBook::FindAround(const std::string& channel, absl::Time time
   };
   if (const OpenCall* raised = FindIf(heard_since)) return &raised->call;
   if (const OpenCall* session = SessionOn(channel)) return &session->call;
-  for (const OpenCall& open : open_ | std::views::reverse) {
-    if (open.call.state() != v1::Call::UNANSWERED &&
-        std::ranges::count(open.call.channels(), channel) > 0)
-      return &open.call;
-  }
-  for (const v1::Call& call : past_.ended_calls() | std::views::reverse) {
+  const auto open = std::find_if(open_.rbegin(), open_.rend(), [&](const OpenCall& each) {
+    return each.call.state() != v1::Call::UNANSWERED &&
+           std::ranges::count(each.call.channels(), channel) > 0;
+  });
+  if (open != open_.rend()) return &open->call;
+  for (int i = past_.ended_calls_size() - 1; i >= 0; --i) {
+    const v1::Call& call = past_.ended_calls(i);
     if (call.channel() == channel && runtime::FromProto(call.end_time()) > time) return &call;
   }
   return nullptr;

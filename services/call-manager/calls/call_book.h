@@ -39,7 +39,10 @@ class CallBook {
   // Destroys `open`, and returns the call as it ended.
   v1::Call End(OpenCall& open, const Ending& ending);
   // To be called after changing a call.
-  void Changed() { context_.outputs.CallsChanged(); }
+  void Changed() {
+    context_.outputs.CallsChanged();
+    changed.Emit();
+  }
 
   // The oldest open call that fits, or null.
   OpenCall* FindIf(const std::function<bool(const v1::Call&)>& fits);
@@ -62,6 +65,8 @@ class CallBook {
   // Its open calls are then without activity.
   void Restore(const v1::ZoneCalls& calls);
 
+  // A call may be in the middle of its change.
+  Signal<> changed;
   Signal<v1::Call> ended;
   // An emergency has come to a channel, and all lower traffic must stop.
   Signal<v1::Call> emergency;

@@ -12,10 +12,11 @@ static bool NeedsNoCall(const Channel& channel) {
   return channel.settings().open_working() || !channel.arrangement().routes().empty();
 }
 
-Talkers::Talkers(Context& context, CallBook& book, Incoming& incoming)
+Talkers::Talkers(Context& context, CallBook& book, Incoming& incoming, IsInCall is_in_call)
     : context_(context),
       book_(book),
       incoming_(incoming),
+      is_in_call_(std::move(is_in_call)),
       call_ends_(book.ended.Subscribe([this](const v1::Call& call) { OnCallEnded(call); })),
       emergencies_(book.emergency.Subscribe([this](const v1::Call& call) {
         EndIf(
@@ -43,7 +44,8 @@ void Talkers::OnAsked(const v1::RelayReport::TalkAsked& asked) {
                 .on_preempted =
                     [this, id](const std::string& by) {
                       End(id, {v1::FloorUpdate::PREEMPTED, "preempted by " + by, by});
-                    }};
+                    },
+                .speech = !talker.repeats};
   Claim& claim = (talkers_[id] = std::move(talker)).claim;
   if (refusal) return End(id, *refusal);
   Floor& floor = context_.channel(asked.request().channel()).transmitter;
@@ -80,6 +82,8 @@ std::optional<Talkers::Verdict> Talkers::Judge(const v1::RelayReport::TalkAsked&
     return Verdict{v1::FloorUpdate::NO_LINK,
                    "channel " + channel + " has no link or is switched off"};
   }
+  // Speech for its own call that also goes out here must not take a call off the other desks.
+  const bool speaks_to_another = NeedsNoCall(context_.channel(channel)) && is_in_call_(desk);
   const bool overrides = about.priority() == v1::PRIORITY_EMERGENCY;
   if (const OpenCall* emergency = on_channel(IsUnacceptedEmergency)) {
     // The talk key does not accept it: a dispatcher who was just cut off presses it by reflex.
@@ -87,7 +91,7 @@ std::optional<Talkers::Verdict> Talkers::Judge(const v1::RelayReport::TalkAsked&
       const std::string by = Describe(emergency->call);
       return Verdict{v1::FloorUpdate::EMERGENCY_WAITING, "accept the " + by + " first", by};
     }
-  } else if (ringing != nullptr && !asked.talking() &&
+  } else if (ringing != nullptr && !asked.talking() && !speaks_to_another &&
              incoming_.Answer(*ringing, desk, asked.user()).ok()) {
     session = book_.SessionOn(channel);
   }

@@ -11,7 +11,9 @@ namespace pentone::manager {
 // Decides the requests to talk: those of desks, and of the routes of patches and repeaters.
 class Talkers {
  public:
-  Talkers(Context& context, CallBook& book, Incoming& incoming);
+  using IsInCall = std::function<bool(const std::string& desk)>;
+
+  Talkers(Context& context, CallBook& book, Incoming& incoming, IsInCall is_in_call);
   ~Talkers() { OnRelayLost(); }
 
   void OnAsked(const v1::RelayReport::TalkAsked& asked);
@@ -50,6 +52,7 @@ class Talkers {
   Context& context_;
   CallBook& book_;
   Incoming& incoming_;
+  IsInCall is_in_call_;
   std::map<uint64_t, Talker> talkers_;
   Subscription call_ends_;
   Subscription emergencies_;

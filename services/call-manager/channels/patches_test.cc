@@ -71,6 +71,16 @@ TEST_F(PatchTest, ADeskNeedsNoCallWaitsItsTurnOrBreaksInWithAHigherPriority) {
   EXPECT_EQ(OnAir("1"), "patch");
 }
 
+TEST_F(PatchTest, TalkingInACallAnswersNoOtherOnThePatch) {
+  ASSERT_TRUE(Patch({"1", "2"}).ok());
+  StartSession();
+  Hear("471243", "2");
+  Wait(1);
+
+  EXPECT_EQ(Talk("main", v1::PRIORITY_NORMAL, "2").state(), v1::FloorUpdate::GRANTED);
+  EXPECT_THAT(Sounds(), ElementsAre(v1::Sound::RING));
+}
+
 TEST_F(PatchTest, ItSurvivesARestartOfEitherZone) {
   ASSERT_TRUE(Patch({"1", "2"}).ok());
   Restart("north");

@@ -25,8 +25,9 @@ absl::StatusOr<v1::ReceiverState> Receivers::Set(const v1::SetReceiverRequest& r
   state.set_channel(request.channel());
   state.set_mode(request.mode());
   state.set_desk(request.desk());
-  if (context_.channel(request.channel()).arrangement().receiver_mode() == request.mode())
-    return states_.contains(request.channel()) ? states_.at(request.channel()) : state;
+  const auto old = states_.find(request.channel());
+  if (old == states_.end() && request.mode() == v1::RECEIVER_MODE_UNSPECIFIED) return state;
+  if (old != states_.end() && old->second.mode() == request.mode()) return old->second;
   v1::Event event = ActOf(request);
   event.set_channel(request.channel());
   event.set_reason(request.mode() == v1::RECEIVER_MODE_UNSPECIFIED
@@ -39,7 +40,7 @@ absl::StatusOr<v1::ReceiverState> Receivers::Set(const v1::SetReceiverRequest& r
 
 void Receivers::Apply(const v1::ReceiverState& state) {
   const std::string& id = state.channel();
-  context_.channel(id).SetReceiverMode(state.mode());
+  Arrange(state);
   faults_.Set("receiver " + id,
               state.mode() == v1::RECEIVER_MODE_DISABLED
                   ? "desk " + state.desk() + " has disabled it, so its emergencies are not heard"
@@ -48,6 +49,17 @@ void Receivers::Apply(const v1::ReceiverState& state) {
   states_.erase(id);
   if (state.mode() != v1::RECEIVER_MODE_UNSPECIFIED) states_[id] = state;
   context_.outputs.CallsChanged();
+}
+
+void Receivers::Arrange(const v1::ReceiverState& state) {
+  const bool lifted = state.mode() == v1::RECEIVER_MODE_MUTED && lifted_.contains(state.channel());
+  context_.channel(state.channel())
+      .SetReceiverMode(lifted ? v1::RECEIVER_MODE_UNSPECIFIED : state.mode());
+}
+
+void Receivers::LiftMutes(std::set<std::string> channels) {
+  lifted_ = std::move(channels);
+  for (const auto& [id, state] : states_) Arrange(state);
 }
 
 void Receivers::AddTo(v1::ZoneCalls& snapshot) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "core/faults.h"
@@ -17,14 +18,18 @@ class Receivers {
   void Configure();
   // The request's channel is in this zone, and its desk watches it.
   absl::StatusOr<v1::ReceiverState> Set(const v1::SetReceiverRequest& request);
+  // These pass their audio on for now, if they are only muted.
+  void LiftMutes(std::set<std::string> channels);
   void AddTo(v1::ZoneCalls& snapshot) const;
 
  private:
   void Apply(const v1::ReceiverState& state);
+  void Arrange(const v1::ReceiverState& state);
 
   Context& context_;
   Faults& faults_;
   std::map<std::string, v1::ReceiverState> states_;
+  std::set<std::string> lifted_;
 };
 
 }  // namespace pentone::manager

@@ -32,6 +32,33 @@ TEST_F(ReceiversTest, MutingAStuckReceiverLetsCallsOutAndStillRingsAnEmergency) 
   EXPECT_EQ(desk().receivers(0).desk(), "yard");
 }
 
+TEST_F(ReceiversTest, AMuteGivesWayForAsLongAsAnEmergencyThatItHeardIsOpen) {
+  SetCarrier(true);
+  SetMode(v1::RECEIVER_MODE_MUTED);
+  const auto mode = [&] { return simulation().RelayOf("1").ArrangementOf("1").receiver_mode(); };
+  Hear("471255");
+  Wait(1);
+  EXPECT_EQ(mode(), v1::RECEIVER_MODE_UNSPECIFIED);
+  Hear("471235");
+  Wait(1);
+  EXPECT_THAT(Sent(), ElementsAre("491258 on 1", "491238 on 1"));
+
+  ASSERT_TRUE(Answer("125").ok());
+  ASSERT_TRUE(Answer("123").ok());
+  Wait(60);
+  ASSERT_TRUE(HangUp("125").ok());
+  EXPECT_EQ(mode(), v1::RECEIVER_MODE_MUTED);
+}
+
+TEST_F(ReceiversTest, ButNotForOneThatAnotherReceiverHeard) {
+  AddReceiver();
+  SetMode(v1::RECEIVER_MODE_MUTED);
+  Hear("471255", "hill");
+  Wait(1);
+
+  EXPECT_EQ(simulation().RelayOf("1").ArrangementOf("1").receiver_mode(), v1::RECEIVER_MODE_MUTED);
+}
+
 TEST_F(ReceiversTest, ADisabledReceiverIsAFaultUntilItIsBack) {
   SetMode(v1::RECEIVER_MODE_DISABLED);
   Wait(3);

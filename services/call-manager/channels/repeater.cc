@@ -18,6 +18,8 @@ constexpr double kRogerHz = 1000;
 constexpr double kWarningHz = 1500;
 constexpr double kBeepLevel = 0.3;
 constexpr absl::Duration kBeepLength = absl::Milliseconds(100);
+// A use that ran out during a restart closes when its codes can go out.
+constexpr absl::Duration kTimeToHearOfChannel = absl::Seconds(1);
 // Anybody with a radio can send any number of numbers.
 constexpr size_t kMaxPenalties = 1000;
 
@@ -43,7 +45,14 @@ Repeater::Repeater(Context& context, Points& points, v1::RepeaterState saved)
         if (id == settings().battery_point()) FillPause();
       })) {
   ForgetPenalties();
-  if (open()) Run();
+  if (open()) {
+    Run();
+    return;
+  }
+  // A restart may have come between closing and switching these off.
+  for (const v1::AccessCode& access : settings().access())
+    outputs_.insert(outputs_.end(), access.outputs().begin(), access.outputs().end());
+  ApplyAccess();
 }
 
 void Repeater::Configure() {
@@ -92,8 +101,10 @@ void Repeater::Open(const char* reason, Use use) {
 void Repeater::Run() {
   const absl::Duration most = FromProto(settings().max_duration());
   const absl::Duration left =
-      std::min(most, FromProto(state_.use().start_time()) + most - context_.clock.Now());
+      std::clamp(FromProto(state_.use().start_time()) + most - context_.clock.Now(),
+                 kTimeToHearOfChannel, most);
   limit_ = context_.clock.After(left, [this] {
+    if (channel_.emergency()) return;
     Penalise(state_.use());
     Close("MAX_DURATION");
   });
@@ -201,8 +212,12 @@ void Repeater::OnStatus() {
   if (carrier_ && !had_carrier && exists() && settings().open_on_carrier())
     OpenForAnybody("CARRIER");
   if (!open()) return;
-  if (carrier_) idle_.Cancel();
-  if (!carrier_ && !idle_.pending())
+  if (!channel_.emergency() && !limit_.pending()) return Close("MAX_DURATION");
+  const Holder* talker = channel_.transmitter.holder();
+  const bool somebody_talks = talker != nullptr && talker->speech;
+  const bool in_use = carrier_ || somebody_talks || channel_.emergency();
+  if (in_use) idle_.Cancel();
+  if (!in_use && !idle_.pending())
     idle_ = context_.After(settings().idle_time(), [this] { Close("IDLE"); });
   // After somebody else's turn it would be too late to mean anything.
   if (had_carrier && !carrier_ && settings().roger_beep() && channel_.usable() &&
@@ -214,9 +229,10 @@ void Repeater::OnStatus() {
   FillPause();
 }
 
-// The transmitter stays on between transmissions, and gives way to anything else.
+// The transmitter stays on between transmissions, and gives way to anything else. An emergency has
+// no time limit, so it must not keep the transmitter on.
 void Repeater::FillPause() {
-  if (!open() || carrier_ || !channel_.usable()) return pause_.reset();
+  if (!open() || carrier_ || channel_.emergency() || !channel_.usable()) return pause_.reset();
   const double hz = points_.IsOn(settings().battery_point()) ? kBatteryHz : 0;
   if (pause_ && pause_->request().hz == hz) return;
   pause_.emplace(
@@ -226,7 +242,7 @@ void Repeater::FillPause() {
 
 // Setting the route anew puts the speech behind the beeps, without preempting a desk.
 void Repeater::Warn() {
-  if (!channel_.usable()) return;
+  if (!channel_.usable() || channel_.emergency()) return;
   beeps_.emplace(context_, channel_,
                  BeepTransmission::Request{"warning beeps", settings().priority(), kWarningHz,
                                            kBeepLevel, kBeepLength, 3});

@@ -214,6 +214,38 @@ TEST_F(RepeaterTest, AnEmergencyIsRepeatedAndThenAcknowledged) {
   EXPECT_THAT(Sent(), ElementsAre("491238 on 1"));
 }
 
+TEST_F(RepeaterTest, ADesksTalkKeepsItOpen) {
+  Key("29123");
+  Talk();
+  Wait(20);
+  Release();
+  Wait(10);
+
+  EXPECT_THAT(TimesOf(v1::Event::REPEATER_CLOSED), ElementsAre(25));
+}
+
+TEST_F(RepeaterTest, AnEmergencyHoldsItOpenWithoutAPenaltyOrATransmitterLeftOn) {
+  Key("29123");
+  Key("471235");
+  Wait(600);
+  EXPECT_EQ(OnAir(), "");
+  EXPECT_TRUE(Repeats());
+  ASSERT_TRUE(Answer("123").ok());
+  ASSERT_TRUE(HangUp("123").ok());
+
+  EXPECT_THAT(Closings(), ElementsAre("MAX_DURATION"));
+  Key("29123");
+  EXPECT_TRUE(Repeats());
+}
+
+TEST_F(RepeaterTest, ARestartWhileItClosesLeavesNoOutputOn) {
+  Key("29123");
+  Wait(5.3);
+  Restart();
+
+  EXPECT_FALSE(IsOn("amplifier"));
+}
+
 TEST_F(RepeaterTest, AUseAndAPenaltySurviveARestart) {
   Key("29166");
   Key("29123");

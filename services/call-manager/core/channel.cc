@@ -27,6 +27,10 @@ void Channel::SetBusyPoint(bool on) {
   if (std::exchange(busy_point_, on) != on) status_changed.Emit();
 }
 
+void Channel::SetEmergency(bool open) {
+  if (std::exchange(emergency_, open) != open) status_changed.Emit();
+}
+
 bool Channel::usable() const {
   const v1::ChannelStatus::State state = status_.state();
   return site::CanTransmit(settings()) &&
@@ -52,6 +56,7 @@ void Channel::SetRoute(const v1::RelayCommand::Route& route) {
 }
 
 void Channel::SetReceiverMode(v1::ReceiverMode mode) {
+  if (arrangement_.receiver_mode() == mode) return;
   arrangement_.set_receiver_mode(mode);
   SendArrangement();
 }

@@ -20,6 +20,9 @@ class Channel {
   const v1::ChannelStatus& status() const { return status_; }
   void SetStatus(const v1::ChannelStatus& status);
   void SetBusyPoint(bool on);
+  void SetEmergency(bool open);
+  // An emergency on it is ringing or being dealt with.
+  bool emergency() const { return emergency_; }
 
   // A transmission would get out.
   bool usable() const;
@@ -45,7 +48,7 @@ class Channel {
   Floor session;
   // Who is calling on it. Only one may, as a fixed acknowledgement does not say whose it is.
   Floor calling;
-  // status() or occupied() has changed.
+  // status(), occupied() or emergency() has changed.
   Signal<> status_changed;
 
  private:
@@ -55,6 +58,7 @@ class Channel {
   Outputs& outputs_;
   v1::ChannelStatus status_;
   bool busy_point_ = false;
+  bool emergency_ = false;
   v1::RelayCommand::Arrange arrangement_;
 };
 

@@ -19,6 +19,8 @@ struct Holder {
   std::function<void()> on_granted;
   // Optional. Runs when a higher priority has taken the floor; the claim is then void.
   std::function<void(const std::string& by)> on_preempted;
+  // Somebody is talking, and it is no code or beep.
+  bool speech = false;
 };
 
 // The floor, or a place in its queue, until it is destroyed or replaced. It must not outlive the

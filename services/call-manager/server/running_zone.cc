@@ -48,7 +48,8 @@ RunningZone::RunningZone(const Member& member, Election& election)
                      .down =
                          [this](const absl::Status& status) {
                            SetVitalFault("selcall-decoder", runtime::MessageOf(status));
-                         }}),
+                         },
+                     .up = [this] { decoder_up_at_ = context_.loop.Elapsed(); }}),
       standbys_(context_.loop, context_.zone, outbox_, member.drain,
                 {.adopt = [this](const v1::ZoneCalls& strays) { core_.Adopt(strays); },
                  .changed = [this] { recorder_.Resume(); }}),
@@ -103,8 +104,11 @@ void RunningZone::Tick() {
 
 // What it does now would stand in the journal beside what a successor does.
 bool RunningZone::InDoubt() const {
-  // While it hears the decoder, an emergency must ring at its desks whoever leads.
-  const bool cut_off = stored_once_ && election_.unconfirmed() && !decoder_link_.up();
+  // While it hears the decoder, an emergency must ring at its desks whoever leads. When the network
+  // has just come back, though, the relay may be about to say that another does.
+  const bool hears =
+      decoder_link_.up() && context_.loop.Elapsed() - decoder_up_at_ >= absl::Seconds(1);
+  const bool cut_off = stored_once_ && election_.unconfirmed() && !hears;
   return !election_.leading() || election_.just_woken() || cut_off;
 }
 

@@ -81,6 +81,7 @@ class RunningZone {
   v1::ZoneCalls own_calls_;
   std::set<std::string> vital_faults_;
   bool stored_once_ = false;
+  absl::Duration decoder_up_at_;
   runtime::Gauge faults_gauge_{"pentone_zone_faults", "What is not working in the zone."};
   runtime::Gauge standbys_gauge_{"pentone_zone_standbys", "Standbys that follow this leader."};
 

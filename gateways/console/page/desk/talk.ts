@@ -31,7 +31,9 @@ export const chosenCall = new Store("");
 
 /** The call that the talk key is for: the desk's own, else one that rings, else an open session. */
 export const talkCall = derived([state.deskState, chosenCall], (): Call | undefined => {
-  const calls = state.deskState.get()?.calls ?? [];
+  // A call on a channel without a transmitter must not take the key from those that have one.
+  const calls = (state.deskState.get()?.calls ?? [])
+    .filter((call) => !state.channelsById.get().get(call.channel)?.receiveOnly);
   const sessions = calls
     .filter((call) => call.state === "ACTIVE" && state.isOurs(call))
     .sort((a, b) => Date.parse(b.answerTime ?? "") - Date.parse(a.answerTime ?? ""));

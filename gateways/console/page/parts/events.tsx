@@ -45,7 +45,9 @@ export function titleOf(event: Event): string {
   return t(`event.${event.type}`);
 }
 
-function reasonOf({ type, reason }: Event): string {
+function reasonOf({ type, reason, desk }: Event): string {
+  // A patch has no desk, and loses only to a call of higher priority.
+  if (reason === "CALL_TAKEN" && !desk) return t("floor.PREEMPTED");
   const key =
     `${type === "CALL_ENDED" ? "end" : type.startsWith("TALK_") ? "floor" : "reason"}.${reason}`;
   return hasText(key) ? t(key) : reason;
