@@ -1,5 +1,6 @@
 pentone_library(site
-  SOURCES config.cc defaults.cc diff.cc pattern.cc scalar.cc signalling.cc text.cc validate.cc
+  SOURCES config.cc defaults.cc diff.cc messages.cc pattern.cc scalar.cc signalling.cc
+          telephone.cc text.cc validate.cc
           validate_calls.cc validate_channels.cc
           validate_radios.cc validate_wires.cc warnings.cc yaml_reader.cc yaml_writer.cc
   DEPS runtime_core tones)

@@ -31,6 +31,7 @@ void Config::Update(const v1::WatchSiteResponse& update) {
   *written_.mutable_site() = update.site();
   *written_.mutable_addresses() = update.addresses();
   *written_.mutable_tokens() = update.tokens();
+  *written_.mutable_message_audio() = update.message_audio();
   site_ = WithDefaults(update.site());
   channels_.clear();
   receivers_.clear();
@@ -108,6 +109,10 @@ const std::string& HostOf(const v1::Channel& channel) {
 
 bool CanTransmit(const v1::Channel& channel) {
   return !channel.receive_only() && channel.receiver_for().empty();
+}
+
+bool IsBaseStation(const v1::Channel& channel) {
+  return !channel.has_line() && channel.receiver_for().empty();
 }
 
 absl::Duration EchoTime(const v1::Channel& channel) {

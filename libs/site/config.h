@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <unordered_map>
@@ -31,6 +32,10 @@ class Config {
     return written_.addresses();
   }
 
+  const google::protobuf::RepeatedPtrField<v1::MessageAudio>& message_audio() const {
+    return written_.message_audio();
+  }
+
   bool HasZone(const std::string& id) const;
   const v1::Channel* FindChannel(const std::string& id) const;
   // The further receivers of a channel.
@@ -54,11 +59,20 @@ class Config {
   std::unordered_map<std::string, const v1::Subscriber*> mdc_units_;
 };
 
+// The item with that id, or null. For the site's shorter lists.
+template <class Item>
+const Item* FindById(const google::protobuf::RepeatedPtrField<Item>& items, const std::string& id) {
+  const auto found = std::ranges::find(items, id, &Item::id);
+  return found == items.end() ? nullptr : &*found;
+}
+
 bool Watches(const v1::Desk& desk, const std::string& channel);
 
 // The channel whose calls this one hears: itself, unless it is a further receiver.
 const std::string& HostOf(const v1::Channel& channel);
 bool CanTransmit(const v1::Channel& channel);
+// It is neither a telephone line nor a further receiver.
+bool IsBaseStation(const v1::Channel& channel);
 // How long after sending to its gateway the channel may still hear that.
 absl::Duration EchoTime(const v1::Channel& channel);
 

@@ -1,6 +1,10 @@
 #include "site/defaults.h"
 
+#include <algorithm>
+
 #include "runtime/field_limits.h"
+#include "site/config.h"
+#include "site/messages.h"
 #include "site/scalar.h"
 
 namespace pentone::site {
@@ -26,19 +30,43 @@ void FillPresets(google::protobuf::Message& message) {
   }
 }
 
+template <class Items>
+void FillZone(const v1::Site& site, Items& items) {
+  for (auto& item : items) {
+    if (item.zone().empty() && site.zones_size() == 1) item.set_zone(site.zones(0).id());
+  }
+}
+
+template <class Items>
+void FillChannel(const v1::Site& site, Items& items) {
+  if (items.empty() || std::ranges::count_if(site.channels(), IsBaseStation) != 1) return;
+  for (auto& item : items) {
+    if (item.channel().empty())
+      item.set_channel(std::ranges::find_if(site.channels(), IsBaseStation)->id());
+  }
+}
+
 }  // namespace
 
 v1::Site WithDefaults(v1::Site site) {
   site.mutable_calls();
   site.mutable_recordings();
   site.mutable_link_test();
-  for (v1::Channel& channel : *site.mutable_channels()) {
-    channel.mutable_tones();
-    if (channel.zone().empty() && site.zones_size() == 1) channel.set_zone(site.zones(0).id());
+  for (v1::Channel& channel : *site.mutable_channels()) channel.mutable_tones();
+  for (v1::PhonePatch& patch : *site.mutable_phone_patches()) {
+    patch.mutable_day();
+    patch.mutable_dialling();
+    patch.mutable_limits();
+    if (!patch.has_night()) *patch.mutable_night() = patch.day();
   }
-  for (v1::Point& point : *site.mutable_points()) {
-    if (point.zone().empty() && site.zones_size() == 1) point.set_zone(site.zones(0).id());
-  }
+  FillZone(site, *site.mutable_channels());
+  FillZone(site, *site.mutable_points());
+  FillZone(site, *site.mutable_trunks());
+  FillChannel(site, *site.mutable_rules());
+  FillChannel(site, *site.mutable_alarm_plans());
+  FillChannel(site, *site.mutable_polling());
+  FillChannel(site, *site.mutable_remote_control());
+  AddBuiltInMessages(site);
   FillPresets(site);
   return site;
 }

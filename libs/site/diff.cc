@@ -13,8 +13,9 @@ namespace {
 using Settings = std::map<std::string, std::string>;
 
 std::string KeyOf(const google::protobuf::Message& item, int index) {
-  for (const char* name : {"id", "number", "key"}) {
-    if (const auto* field = item.GetDescriptor()->FindFieldByName(name)) {
+  for (const char* name : {"id", "entry", "number", "key"}) {
+    const auto* field = item.GetDescriptor()->FindFieldByName(name);
+    if (field != nullptr && field->index() == 0) {
       return ScalarText(item, *field, -1);
     }
   }

@@ -48,6 +48,7 @@ class Pattern {
 
   size_t bursts() const { return bursts_.size(); }
   size_t shortest_burst() const;
+  size_t last_burst() const { return bursts_.back().size(); }
   int address_digits() const;
   int any_places() const;
   // The fewer a pattern has, the more specific it is.

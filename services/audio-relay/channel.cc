@@ -111,7 +111,9 @@ bool Channel::MayEcho() const {
   return keyed_ && (!settings_.has_repeater() || (!origin_.empty() && origin_ != id()));
 }
 
+// A telephone line's gateway deals with its echo.
 bool Channel::MayHearItself() const {
+  if (settings_.has_line()) return false;
   return MayEcho() || clock_.Elapsed() - unkeyed_at_ < site::EchoTime(settings_);
 }
 

@@ -20,6 +20,7 @@ void ControlStream::OnMessage(const v1::ControlRelayRequest& request) {
     if (command.has_play()) Play(command.play());
     if (command.has_arrange()) relay_.Arrange(command.arrange());
     if (command.has_set_output()) relay_.points().SetOutput(command.set_output());
+    if (command.has_line()) relay_.lines().Command(command.line());
     if (command.has_stop_playout()) playouts_.erase(command.stop_playout());
   }
 }

@@ -20,6 +20,8 @@ void GatewayStream::OnMessage(const v1::AttachGatewayRequest& request) {
   for (const v1::AudioFrame& frame : request.frames()) Reject(frame.channel(), TakeFrame(frame));
   for (const v1::PointState& point : request.points())
     Reject("", relay_.points().TakeReport(*this, point));
+  for (const v1::LineState& line : request.lines())
+    Reject(line.channel(), relay_.lines().TakeReport(*this, line));
   for (const uint64_t probe : request.probes()) relay_.link_tests().TakeEcho(probe);
   for (const v1::SerialData& data : request.serial()) {
     const auto tunnel = relay_.tunnels().find(data.channel());

@@ -97,6 +97,7 @@ void Relay::ReportState() {
     *report.mutable_status() = channel.status();
     Report(std::move(report));
   }
+  lines_.ReportAll();
   // Those who are talking come first, so that they keep the floor against their equals.
   for (const bool talking : {true, false}) {
     for (const auto& [id, talk] : talks_) {
@@ -179,6 +180,7 @@ void Relay::OnStatus(Channel& channel) {
   v1::RelayReport report;
   *report.mutable_status() = channel.status();
   Report(std::move(report));
+  lines_.OnStatus(channel);
   for (auto next = observers_.begin(); next != observers_.end();) (*next++)->OnStatus(channel);
   ReviewTalksSoon();
 }

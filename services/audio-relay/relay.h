@@ -8,6 +8,7 @@
 
 #include "absl/status/status.h"
 #include "channel.h"
+#include "lines.h"
 #include "link_tests.h"
 #include "points.h"
 #include "routes.h"
@@ -87,6 +88,7 @@ class Relay final : public Channel::Owner {
   std::set<Observer*>& observers() { return observers_; }
   void SetTap(Tap* tap) { tap_ = tap; }
   Points& points() { return points_; }
+  Lines& lines() { return lines_; }
   Routes& routes() { return routes_; }
   LinkTests& link_tests() { return link_tests_; }
   // The open serial tunnels, by channel.
@@ -120,6 +122,7 @@ class Relay final : public Channel::Owner {
   std::map<std::string, SerialStream*> tunnels_;
   uint64_t last_tunnel_session_ = 0;
   Points points_{*this};
+  Lines lines_{*this};
   LinkTests link_tests_{*this};
   // Last, as its talks use the rest while they end.
   Routes routes_{*this};

@@ -20,7 +20,7 @@ class Routes::Route {
   const v1::RelayCommand::Route& settings() const { return settings_; }
 
   void Take(const v1::AudioFrame& frame) {
-    const bool echo = frame.maybe_echo() && frame.channel() != to_;
+    const bool echo = frame.maybe_echo() && frame.channel() != to_ && !settings_.with_echoes();
     if (source_.empty() && !frame.opus().empty() && !echo) source_ = frame.channel();
     if (frame.channel() != source_) return;
     silence_ = relay_.clock().After(kSourceSilence, [this] { EndReception(); });

@@ -36,7 +36,8 @@ class SelcallDecoder {
   void Configure() {
     auto old = std::exchange(listeners_, {});
     for (const v1::Channel& channel : site_.config().site().channels()) {
-      if (channel.zone() != context_.zone) continue;
+      // A caller must not be able to pass for a radio.
+      if (channel.zone() != context_.zone || channel.has_line()) continue;
       if (auto& kept = old[channel.id()]; kept && site::Same(kept->settings(), channel.tones())) {
         listeners_[channel.id()] = std::move(kept);
         continue;
