@@ -16,13 +16,14 @@ add_subdirectory(services/call-manager)
 add_subdirectory(services/config-store)
 add_subdirectory(services/selcall-decoder)
 add_subdirectory(gateways/console)
+add_subdirectory(gateways/phone)
 add_subdirectory(gateways/radio)
 add_subdirectory(cli)
 add_subdirectory(bench/radio)
 add_subdirectory(bench/tones)
 add_subdirectory(tests)
 
-set(programs audio-relay call-manager config-store console-gateway pentone radio-gateway radio-guard
-             selcall-decoder)
+set(programs audio-relay call-manager config-store console-gateway pentone phone-gateway
+             radio-gateway radio-guard selcall-decoder)
 add_custom_target(programs DEPENDS ${programs})
 add_subdirectory(deploy)

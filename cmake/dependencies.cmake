@@ -9,8 +9,8 @@ find_package(Protobuf REQUIRED)
 find_package(spdlog REQUIRED)
 
 # Each becomes the target PkgConfig::<name>.
-foreach(name alsa grpc++ libhwy libmodbus libpqxx libsodium ogg opus sndfile soxr speexdsp sqlite3
-             yaml-cpp)
+foreach(name alsa grpc++ libhwy libmodbus libpqxx libre libsodium ogg opus sndfile soxr spandsp
+             speexdsp sqlite3 yaml-cpp)
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${name})
 endforeach()
 

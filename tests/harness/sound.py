@@ -52,13 +52,13 @@ def write_wav(path, samples):
         file.writeframes(samples.tobytes())
 
 
-def multimon(samples):
-    """The ZVEI1 tones that Debian's multimon-ng reads, a string for each burst."""
+def multimon(samples, standard="ZVEI1"):
+    """The tones that Debian's multimon-ng reads, a string for each burst."""
     padded = np.pad(samples, RATE // 2).astype(float)
     count = len(padded) * 22050 // RATE
     resampled = np.fft.irfft(np.fft.rfft(padded), count) * count / len(padded)
-    done = subprocess.run(["multimon-ng", "-q", "-c", "-a", "ZVEI1", "-t", "raw", "-"], check=True,
-                          input=resampled.astype("<i2").tobytes(), capture_output=True)
+    done = subprocess.run(["multimon-ng", "-q", "-c", "-a", standard, "-t", "raw", "-"],
+                          input=resampled.astype("<i2").tobytes(), capture_output=True, check=True)
     return [line.split(":")[1].strip() for line in done.stdout.decode().splitlines() if line]
 
 
