@@ -134,7 +134,8 @@ def test_a_leader_that_loses_the_relay_hands_over(new_site):
     assert callers(site) == ["125"]
 
 
-def test_an_emergency_that_only_a_dead_leader_had_rings_when_that_returns(site):
+@pytest.mark.parametrize("meanwhile", ["one leader", "two leaders", "the other has gone"])
+def test_an_emergency_that_only_a_dead_leader_had_rings_when_that_returns(site, meanwhile):
     radio = site.radios["1"]
     leader, standby = site.roles()
     standby.stop(signal.SIGKILL)
@@ -145,8 +146,17 @@ def test_an_emergency_that_only_a_dead_leader_had_rings_when_that_returns(site):
     decoder = site.north["selcall-decoder"]
     decoder.stop(signal.SIGKILL)
     decoder.start()
+    if meanwhile == "the other has gone":
+        site.postgres.start()
     standby.start()
     assert shown(site.desk()) == ([], [])
+    if meanwhile == "the other has gone":
+        site.events()
+        standby.stop()
+    if meanwhile == "two leaders":
+        standby.stop()
+        standby.start()
+        site.desk()
 
     leader.start()
     site.desk(lambda desk: shown(desk) == ([("125", Call.EMERGENCY)], ["118"]))

@@ -52,6 +52,9 @@ std::string ServiceText(const Service& service) {
         on_request ? "    profiles: [tools]\n    restart: \"no\"\n" : "    restart: on-failure\n",
         "    healthcheck: {disable: true}\n");
   }
+  if (!service.stop_signal.empty())
+    absl::StrAppend(&text, "    stop_signal: ", service.stop_signal,
+                    "\n    stop_grace_period: 60s\n");
   text += "    environment:\n";
   for (const auto& [variable, value] : service.environment)
     absl::StrAppend(&text, "      ", variable, ": ", ComposeText(value), "\n");

@@ -179,7 +179,7 @@ void PrintNextSteps(const Deployment& deployment, const Layout& layout, const v1
   for (const std::string& host : layout.Hosts()) {
     Print(host == layout.centre ? "The centre: run `docker compose up -d` in " + centre.string()
                                 : "Host " + host + ": copy " + deployment.FolderOf(host).string() +
-                                      " there, and run the same in it");
+                                      " and the image there, and run the same in it");
   }
   Print(absl::StrCat("The console: https://", layout.centre.empty() ? "localhost" : layout.centre,
                      ":", kConsolePort, ", as admin, at first with the password in ",
@@ -194,6 +194,13 @@ absl::Status Init(const InitOptions& options) {
   if (!Exists(root / "layout") && Exists(root / "compose.yaml"))
     return absl::FailedPreconditionError(options.folder +
                                          " has a compose.yaml of its own: name another folder");
+  std::error_code ignored;
+  const fs::path parent = (fs::absolute(root, ignored) / "..").lexically_normal();
+  if (!Exists(root / "layout") && Exists(parent / "layout") && Exists(parent / "secrets/ca.crt")) {
+    return absl::FailedPreconditionError(options.folder + " would be a second site inside " +
+                                         parent.string() +
+                                         ": to change that one, name its own folder");
+  }
   const std::string source = !options.site.empty() ? options.site
                              : Exists(own_site)    ? own_site.string()
                                                    : "";

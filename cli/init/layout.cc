@@ -67,7 +67,7 @@ std::string Layout::ToText() const {
 
 absl::Status Layout::SetCentre(const std::string& host) {
   PENTONE_RETURN_IF_ERROR(CheckHostName(host));
-  centre = host;
+  centre = absl::AsciiStrToLower(host);
   return absl::OkStatus();
 }
 
@@ -83,7 +83,8 @@ absl::Status Layout::Place(const std::string& placement) {
                      " Latin letters, digits, - and _, and starts with a letter or digit"));
   }
   std::vector<std::string> hosts;
-  if (absl::StrContains(placement, '@')) hosts = absl::StrSplit(parts.second, ',');
+  if (absl::StrContains(placement, '@'))
+    hosts = absl::StrSplit(absl::AsciiStrToLower(parts.second), ',');
   for (const std::string& host : hosts) PENTONE_RETURN_IF_ERROR(CheckHostName(host));
   if (hosts.size() > 2 || (hosts.size() == 2 && hosts[0] == hosts[1]))
     return absl::InvalidArgumentError("zone " + id + ": give one host, or two different ones");

@@ -77,6 +77,8 @@ void AddCentre(const Layout& layout, std::vector<Service>& services) {
                        {"PGDATABASE", "pentone"},
                        {"PGHOST", kStatePath},
                        {"PGUSER", "pentone"}}});
+  // On SIGTERM it would wait for the config-stores to leave.
+  services.back().stop_signal = "SIGINT";
   for (size_t i = 0; i < std::size(kStorePorts); ++i) {
     Service& store =
         services.emplace_back(Program(kStoreNames[i], "config-store", kStorePorts[i], true));
@@ -100,10 +102,9 @@ void AddCentre(const Layout& layout, std::vector<Service>& services) {
   console.environment.insert(
       {{"PENTONE_CONFIG_STORE", stores},
        {"PENTONE_ORIGIN",
-        absl::StrCat(networked ? absl::StrCat("https://", absl::AsciiStrToLower(layout.centre), ":",
-                                              kConsolePort, ",")
-                               : "",
-                     "https://localhost:", kConsolePort)},
+        absl::StrCat(
+            networked ? absl::StrCat("https://", layout.centre, ":", kConsolePort, ",") : "",
+            "https://localhost:", kConsolePort)},
        {"PENTONE_STATE", absl::StrCat(kStatePath, "/console")},
        {"PENTONE_TOKEN_FILE", Secret("console.token")},
        {"PENTONE_USERS", absl::StrCat(kStatePath, "/users")},
@@ -217,6 +218,10 @@ std::vector<std::string> ContainerWarnings(const v1::Site& site) {
       } else if (text.starts_with("/dev/") && text.find(':') != std::string::npos) {
         warnings.push_back(
             absl::StrCat(about, "Compose cannot pass on ", text, ", as it has a colon"));
+      } else if (text.starts_with("/dev/")) {
+        warnings.push_back(absl::StrCat(
+            about, "without ", text, " its gateway's container does not start, and a crash there ",
+            "can leave the radio keyed: install the gateway from the package"));
       }
     });
   }

@@ -30,6 +30,8 @@ struct Service {
   Life life = Life::kAlways;
   // It has a volume at kStatePath.
   bool keeps_state = true;
+  // In place of SIGTERM.
+  std::string stop_signal;
 
   std::set<std::string> AllSecrets() const;
 };

@@ -76,6 +76,11 @@ bool IsBaseStation(const v1::Channel& channel);
 // How long after sending to its gateway the channel may still hear that.
 absl::Duration EchoTime(const v1::Channel& channel);
 
+// A priority that a setting leaves out is NORMAL.
+inline v1::Priority PriorityOr(v1::Priority priority) {
+  return priority == v1::PRIORITY_UNSPECIFIED ? v1::PRIORITY_NORMAL : priority;
+}
+
 // Whether two messages of one type hold the same.
 bool Same(const google::protobuf::Message& a, const google::protobuf::Message& b);
 

@@ -39,8 +39,12 @@ inline std::string Item(const std::string& list, int index) {
 }
 
 // Each takes the site with its defaults.
+void CheckAlarms(const v1::Site& site, Findings& findings);
 void CheckCalls(const v1::Site& site, Findings& findings);
 void CheckChannelTies(const v1::Site& site, Findings& findings);
 void CheckRadios(const v1::Site& site, Findings& findings);
+void CheckTelephones(const v1::Site& site, Findings& findings);
+// For a valid site.
+void WarnOfTelephones(const v1::Site& site, Findings& findings);
 
 }  // namespace pentone::site

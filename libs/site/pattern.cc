@@ -118,6 +118,24 @@ bool Pattern::Overlaps(const Pattern& other) const {
   });
 }
 
+bool Pattern::Covers(const Pattern& other) const {
+  const auto covers = [](char mine, char theirs) {
+    return mine == theirs || mine == kAny || (mine == kAddress && absl::ascii_isdigit(theirs));
+  };
+  return std::ranges::equal(bursts_, other.bursts_, [&](const auto& a, const auto& b) {
+    return std::ranges::equal(a, b, covers);
+  });
+}
+
+std::vector<Burst> Pattern::BurstsOf(const std::string& code) {
+  std::vector<Burst> bursts;
+  for (const absl::string_view burst : absl::StrSplit(code, ' ')) {
+    const std::string sent = tones::DigitsToTones(std::string(burst));
+    bursts.push_back({tones::TonesToDigits(sent), sent});
+  }
+  return bursts;
+}
+
 size_t Pattern::shortest_burst() const {
   return std::ranges::min(bursts_, {}, &std::string::size).size();
 }

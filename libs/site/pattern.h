@@ -46,6 +46,12 @@ class Pattern {
   // Whether some code matches both as a whole.
   bool Overlaps(const Pattern& other) const;
 
+  // Whether every code that matches `other` as a whole matches this too.
+  bool Covers(const Pattern& other) const;
+
+  // A five-tone code, with spaces between its bursts, as it would be heard.
+  static std::vector<Burst> BurstsOf(const std::string& code);
+
   size_t bursts() const { return bursts_.size(); }
   size_t shortest_burst() const;
   size_t last_burst() const { return bursts_.back().size(); }

@@ -38,6 +38,9 @@ inline constexpr double kReferenceHz = 1000;
 // All but the event's channel and its place in time.
 v1::ToneEvent ToProto(const tones::Event& event);
 
+// Between one poll of a lone worker and the next.
+inline constexpr absl::Duration kPauseBetweenPolls = absl::Milliseconds(250);
+
 // How far, as a share, a two-tone page may be from its nominal frequencies.
 inline constexpr double kPageTolerance = 0.015;
 

@@ -41,6 +41,10 @@ bool FitsMask(const std::string& mask, const std::string& digits) {
   return true;
 }
 
+std::string KeysOf(const std::string& digits) {
+  return absl::StrReplaceAll(digits, {{"E", "*"}, {"F", "#"}, {" ", "P"}});
+}
+
 absl::StatusOr<Pattern> PatternOf(const v1::PhoneRule& rule) {
   const auto alphabet = rule.dtmf() ? Pattern::Alphabet::kDtmf : Pattern::Alphabet::kFiveTone;
   absl::StatusOr<Pattern> start = Pattern::Parse(rule.code(), alphabet);

@@ -17,6 +17,9 @@ absl::StatusOr<std::string> ParseNumber(const std::string& text);
 // Whether `digits` fit a mask in which `?` is any digit, and `...` at the end any further digits.
 bool FitsMask(const std::string& mask, const std::string& digits);
 
+// The digits of a five-tone code as DTMF keys: E is `*`, and F is `#`.
+std::string KeysOf(const std::string& digits);
+
 // The rule's pattern, drawn out to its length.
 absl::StatusOr<Pattern> PatternOf(const v1::PhoneRule& rule);
 

@@ -5,10 +5,12 @@
 #include <unordered_map>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "site/config.h"
 #include "site/defaults.h"
 #include "site/findings.h"
+#include "site/messages.h"
 #include "site/signalling.h"
 #include "site/text.h"
 #include "site/yaml.h"
@@ -39,7 +41,8 @@ Index CheckIds(const Items& items, const std::string& list, Findings& findings) 
 
 void CheckChannelList(const v1::Site& site,
                       const google::protobuf::RepeatedPtrField<std::string>& ids,
-                      const std::string& owner, const Index& channels, Findings& findings) {
+                      const std::string& owner, const Index& channels, Findings& findings,
+                      bool with_lines = false) {
   std::set<std::string> seen;
   for (int i = 0; i < ids.size(); ++i) {
     const auto found = channels.find(ids[i]);
@@ -47,6 +50,8 @@ void CheckChannelList(const v1::Site& site,
       findings.Add(Item(owner + ".channels", i), "no channel has the id ", Quote(ids[i]));
     } else if (!seen.insert(ids[i]).second) {
       findings.Add(Item(owner + ".channels", i), Quote(ids[i]), " is listed twice");
+    } else if (site.channels(found->second).has_line() && !with_lines) {
+      findings.Add(Item(owner + ".channels", i), Quote(ids[i]), " is a telephone line");
     } else if (const auto& host = site.channels(found->second).receiver_for(); !host.empty()) {
       findings.Add(Item(owner + ".channels", i), Quote(ids[i]),
                    " is only a receiver: list channel ", Quote(host), " instead");
@@ -102,7 +107,7 @@ void CheckProfiles(const v1::Site& site, const v1::Desk& desk, const std::string
     const std::string path = Item(owner + ".profiles", i);
     if (!names.insert(profile.name()).second)
       findings.Add(path + ".name", Quote(profile.name()), " is on this desk already");
-    CheckChannelList(site, profile.channels(), path, channels, findings);
+    CheckChannelList(site, profile.channels(), path, channels, findings, true);
     for (int j = 0; j < profile.channels_size(); ++j) {
       if (!Watches(desk, profile.channels(j)))
         findings.Add(Item(path + ".channels", j), "the desk does not watch ",
@@ -120,7 +125,7 @@ void CheckDesks(const v1::Site& site, const Index& channels, Findings& findings)
   CheckIds(site.desks(), "desks", findings);
   for (int i = 0; i < site.desks_size(); ++i) {
     const v1::Desk& desk = site.desks(i);
-    CheckChannelList(site, desk.channels(), Item("desks", i), channels, findings);
+    CheckChannelList(site, desk.channels(), Item("desks", i), channels, findings, true);
     CheckProfiles(site, desk, Item("desks", i), channels, findings);
     std::set<std::string> names;
     for (int j = 0; j < desk.fixed_calls_size(); ++j) {
@@ -159,6 +164,12 @@ void CheckSubscribers(const v1::Site& site, const Index& channels, Findings& fin
   }
 }
 
+void CheckMessages(const v1::Site& site, const Index& messages, Findings& findings) {
+  for (const auto& [field, message] : MessageUses(site)) {
+    if (!messages.contains(message)) findings.Add(field, "`messages` has no ", Quote(message));
+  }
+}
+
 // A line for each problem, in the order of the file.
 std::string Locate(const std::vector<runtime::Problem>& problems, const YamlReading& reading,
                    const std::string& file, const char* label) {
@@ -187,12 +198,13 @@ absl::Status CheckNumber(const std::string& number, const v1::CallSettings& call
 
 std::vector<runtime::Problem> Validate(const v1::Site& written) {
   Findings findings;
-  for (const auto& [field, message] : runtime::CheckLimits(written)) findings.Add(field, message);
-  // Past a list's limit, the work below would not be quick.
-  if (findings.Has("channels") || findings.Has("desks") || findings.Has("subscribers") ||
-      findings.Has("points") || findings.Has("calls.signals")) {
-    return findings.Take();
+  bool too_long = false;
+  for (const auto& [field, message] : runtime::CheckLimits(written)) {
+    findings.Add(field, message);
+    too_long |= absl::StrContains(message, " items, and the limit");
   }
+  // Past a list's limit, the work below would not be quick.
+  if (too_long) return findings.Take();
   const v1::Site site = WithDefaults(written);
   const Index zones = CheckIds(site.zones(), "zones", findings);
   const Index channels = CheckIds(site.channels(), "channels", findings);
@@ -200,6 +212,16 @@ std::vector<runtime::Problem> Validate(const v1::Site& written) {
   CheckIds(site.points(), "points", findings);
   for (int i = 0; i < site.points_size(); ++i)
     CheckZone(site.points(i).zone(), Item("points", i), zones, findings);
+  CheckIds(site.trunks(), "trunks", findings);
+  for (int i = 0; i < site.trunks_size(); ++i)
+    CheckZone(site.trunks(i).zone(), Item("trunks", i), zones, findings);
+  CheckIds(site.phone_patches(), "phone_patches", findings);
+  CheckIds(site.rules(), "rules", findings);
+  CheckIds(site.alarm_plans(), "alarm_plans", findings);
+  CheckIds(site.polling(), "polling", findings);
+  CheckMessages(written, CheckIds(site.messages(), "messages", findings), findings);
+  CheckTelephones(site, findings);
+  CheckAlarms(site, findings);
   CheckChannelTies(site, findings);
   CheckRadios(site, findings);
   CheckDesks(site, channels, findings);

@@ -5,7 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "site/config.h"
-#include "site/findings.h"
+#include "site/references.h"
 #include "site/signalling.h"
 #include "tones/standards.h"
 
@@ -17,14 +17,16 @@ constexpr int kMaxFurtherReceivers = 32;
 // One channel of the site, with its defaults.
 class ChannelCheck {
  public:
-  ChannelCheck(const v1::Channel& channel, std::string path,
-               const std::map<std::string, const v1::Point*>& points, Findings& findings)
-      : channel_(channel), path_(std::move(path)), points_(points), findings_(findings) {}
+  ChannelCheck(const v1::Channel& channel, std::string path, References& references,
+               Findings& findings)
+      : channel_(channel), path_(std::move(path)), references_(references), findings_(findings) {}
 
   void CheckHost(const v1::Channel* host, int receivers) {
     const std::string field = path_ + ".receiver_for";
     if (host == nullptr) {
       findings_.Add(field, "no channel has the id ", runtime::Quote(channel_.receiver_for()));
+    } else if (host->has_line()) {
+      findings_.Add(field, "channel ", host->id(), " is a telephone line");
     } else if (!host->receiver_for().empty()) {
       findings_.Add(field, "channel ", host->id(), " is a further receiver itself");
     } else if (host->zone() != channel_.zone()) {
@@ -38,15 +40,7 @@ class ChannelCheck {
   }
 
   void CheckPoint(const std::string& field, const std::string& id, bool output) {
-    if (id.empty()) return;
-    const auto found = points_.find(id);
-    if (found == points_.end()) {
-      findings_.Add(path_ + field, "no point has the id ", runtime::Quote(id));
-    } else if (found->second->zone() != channel_.zone()) {
-      findings_.Add(path_ + field, "point ", id, " is in another zone");
-    } else if (found->second->output() != output) {
-      findings_.Add(path_ + field, "point ", id, output ? " is an input" : " is an output");
-    }
+    references_.Point(path_ + field, id, channel_.zone(), output);
   }
 
   void CheckRepeater() {
@@ -104,11 +98,8 @@ class ChannelCheck {
 
   // Returns the number of its address digits.
   size_t CheckHeard(const std::string& field, const std::string& text) {
-    if (text.empty()) return 0;
-    const absl::StatusOr<Pattern> pattern = Pattern::Parse(text);
-    if (!findings_.Check(field, pattern.status())) return 0;
-    const auto decoded = DecoderSettingsOf(channel_.tones());
-    if (decoded.ok() && !decoded->five_tone) findings_.Add(field, "the channel has no tone set");
+    const std::optional<Pattern> pattern = references_.Heard(field, text, &channel_);
+    if (!pattern) return 0;
     for (const auto& [other_field, other] : heard_) {
       if (other.open_places() == pattern->open_places() && other.Overlaps(*pattern)) {
         findings_.Add(field, "some codes match both this and ", other_field,
@@ -139,17 +130,12 @@ class ChannelCheck {
   }
 
   void CheckCode(const std::string& field, const std::string& code) {
-    if (code.empty() || !DecoderSettingsOf(channel_.tones()).ok()) return;
-    v1::FixedCall call;
-    call.set_code(code);
-    const absl::StatusOr<v1::RelayCommand::Play> play = PlayOf(call);
-    findings_.Check(field,
-                    play.ok() ? RenderPlay(channel_.tones(), *play).status() : play.status());
+    references_.Sent(field, code, &channel_, 0);
   }
 
   const v1::Channel& channel_;
   const std::string path_;
-  const std::map<std::string, const v1::Point*>& points_;
+  References& references_;
   Findings& findings_;
   std::vector<std::pair<std::string, Pattern>> heard_;
 };
@@ -157,17 +143,14 @@ class ChannelCheck {
 }  // namespace
 
 void CheckChannelTies(const v1::Site& site, Findings& findings) {
-  std::map<std::string, const v1::Channel*> channels;
-  std::map<std::string, const v1::Point*> points;
+  References references(site, findings);
   std::map<std::string, int> receivers;
-  for (const v1::Channel& channel : site.channels()) channels[channel.id()] = &channel;
-  for (const v1::Point& point : site.points()) points[point.id()] = &point;
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::Channel& channel = site.channels(i);
     const std::string path = Item("channels", i);
-    ChannelCheck check(channel, path, points, findings);
+    ChannelCheck check(channel, path, references, findings);
     if (const std::string& host = channel.receiver_for(); !host.empty())
-      check.CheckHost(channels[host], ++receivers[host]);
+      check.CheckHost(references.FindChannel(host), ++receivers[host]);
     check.CheckPoint(".busy_point", channel.busy_point(), false);
     if (channel.has_repeater() && !findings.Has(path + ".repeater.access")) check.CheckRepeater();
   }

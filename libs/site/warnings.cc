@@ -39,9 +39,11 @@ std::vector<runtime::Problem> Warnings(const v1::Site& site) {
   if (site.desks().empty() && !site.channels().empty() && !ReceivedSignals(site.calls()).empty()) {
     findings.Add("desks", "there are none, so calls will be acknowledged but ring nowhere");
   }
+  if (site.desks().empty() && (!site.alarm_plans().empty() || !site.polling().empty()))
+    findings.Add("desks", "there are none, so no alarm can be closed");
   for (int i = 0; i < site.channels_size() && !site.desks().empty(); ++i) {
     const auto watches = [&](const v1::Desk& desk) { return Watches(desk, site.channels(i).id()); };
-    if (site.channels(i).receiver_for().empty() && std::ranges::none_of(site.desks(), watches)) {
+    if (IsBaseStation(site.channels(i)) && std::ranges::none_of(site.desks(), watches)) {
       findings.Add(Item("channels", i), "no desk watches it, so only its emergencies will ring");
     }
   }
@@ -59,6 +61,7 @@ std::vector<runtime::Problem> Warnings(const v1::Site& site) {
           "the channel's `transmit_timeout` is shorter, and will cut a long use off unannounced");
     }
   }
+  WarnOfTelephones(full, findings);
   return findings.Take();
 }
 

@@ -1,13 +1,20 @@
 # The deterministic core. It links no gRPC.
 pentone_library(call_core
-  SOURCES core/beep_transmission.cc core/channel.cc core/code_transmission.cc core/context.cc
+  SOURCES core/beep_transmission.cc core/channel.cc core/context.cc core/calendar.cc
           core/faults.cc core/floor.cc core/playout.cc core/points.cc core/rule_table.cc
+          core/sounds.cc core/transmission.cc
+          alarms/alarm_book.cc alarms/alarm_call.cc alarms/automation.cc alarms/escalation.cc
+          alarms/memos.cc alarms/poller.cc alarms/protection.cc alarms/remote_control.cc
+          alarms/workers.cc
           calls/acknowledgements.cc calls/call_book.cc calls/call_facts.cc calls/call_rules.cc
           calls/desk_state.cc calls/incoming.cc calls/outgoing.cc calls/profiles.cc
-          calls/sessions.cc calls/site_calls.cc calls/talkers.cc
+          calls/sessions.cc calls/site_calls.cc calls/site_routes.cc calls/talkers.cc
           channels/emergencies.cc channels/health.cc channels/patches.cc channels/receivers.cc
           channels/repeater.cc channels/repeaters.cc channels/test_tones.cc
-          simulation/simulated_relay.cc simulation/simulation.cc
+          phone/air_leg.cc phone/answering.cc phone/desk_phone.cc phone/exchange.cc
+          phone/line_leg.cc phone/modes.cc phone/paging.cc phone/phone_call.cc
+          phone/phone_routes.cc phone/radio_dialling.cc phone/supervision.cc
+          simulation/simulated_lines.cc simulation/simulated_relay.cc simulation/simulation.cc
           zone.cc zone_requests.cc
   DEPS site)
 

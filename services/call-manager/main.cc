@@ -69,10 +69,13 @@ class CallManager {
     standing_down_.Cancel();
     following_.reset();
     zone_.reset();
+    std::vector<v1::Checkpoint> strays = {outbox_.checkpoint(), lease.checkpoint()};
     // If the disk fails, the leader says so once it runs.
     outbox_.Copy({}, &lease.checkpoint()).IgnoreError();
+    std::erase_if(strays, [&](const auto& each) { return GrewFrom(outbox_.checkpoint(), each); });
     outbox_.Lead(lease.epoch());
     zone_.emplace(member_, *election_).Configure();
+    for (const v1::Checkpoint& stray : strays) zone_->core().Adopt(stray.calls());
     ShowRole(true);
   }
 

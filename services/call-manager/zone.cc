@@ -14,7 +14,12 @@ Zone::Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, 
       points_(context_, faults_, saved),
       receivers_(context_, faults_, saved),
       patches_(context_, saved),
-      repeaters_(context_, rules_, points_, saved) {
+      repeaters_(context_, rules_, points_, saved),
+      calendar_(context_, faults_, saved),
+      telephones_(context_, rules_, points_, patches_, saved),
+      protection_(context_, rules_, points_, calendar_, telephones_.exchange(), saved),
+      lines_(telephones_.exchange().line_reopened.Subscribe(
+          [this](const std::string& line) { talkers_.ReviewLine(line); })) {
   v1::Event started;
   started.set_detail(address);
   started.set_revision(config.revision().number());
@@ -22,6 +27,7 @@ Zone::Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, 
   profiles_.Merge(saved);
   book_.Restore(saved);
   Resume();
+  telephones_.exchange().Restore(saved);
   Configure();
   book_.Changed();
 }
@@ -37,11 +43,24 @@ void Zone::Resume() {
 
 void Zone::Configure() {
   rules_.SetGroup("calls", CallRules(context_, profiles_, incoming_, outgoing_));
+  calendar_.Configure();
   health_.Configure();
   points_.Configure();
   receivers_.Configure();
   patches_.Configure();
   repeaters_.Configure();
+  telephones_.Configure();
+  protection_.Configure();
+}
+
+void Zone::Adopt(const v1::ZoneCalls& strays) {
+  incoming_.Adopt(strays);
+  protection_.Adopt(strays);
+}
+
+void Zone::OnPeerLost(const std::string& zone) {
+  patches_.OnPeerLost(zone);
+  telephones_.OnPeerLost(zone);
 }
 
 v1::ZoneCalls Zone::Snapshot() const {
@@ -51,6 +70,9 @@ v1::ZoneCalls Zone::Snapshot() const {
   patches_.AddTo(snapshot);
   repeaters_.AddTo(snapshot);
   profiles_.AddTo(snapshot);
+  calendar_.AddTo(snapshot);
+  telephones_.AddTo(snapshot);
+  protection_.AddTo(snapshot);
   return snapshot;
 }
 
@@ -69,7 +91,11 @@ void Zone::OnRelayReport(const v1::RelayReport& report) {
   if (report.has_playout_ended()) context_.playout_ended.Emit(report.playout_ended());
   if (report.has_status()) context_.channel(report.status().channel()).SetStatus(report.status());
   if (report.has_point()) points_.OnReport(report.point());
-  if (report.has_recording()) JournalRecording(report.recording());
+  if (report.has_line()) telephones_.exchange().OnLineState(report.line());
+  if (report.has_recording()) {
+    JournalRecording(report.recording());
+    protection_.OnRecording(report.recording());
+  }
   health_.OnReport(report);
 }
 
@@ -108,6 +134,7 @@ void Zone::JournalRecording(const v1::Recording& recording) {
 void Zone::OnRelayLost() {
   talkers_.OnRelayLost();
   points_.OnRelayLost();
+  telephones_.exchange().OnRelayLost();
   health_.OnRelayLost();
   for (auto& [id, channel] : context_.channels()) channel.SetStatus({});
 }
@@ -115,6 +142,7 @@ void Zone::OnRelayLost() {
 void Zone::OnPeerCalls(const v1::ZoneCalls& peer) {
   elsewhere_[peer.zone()] = peer.calls();
   patches_.OnPeerCalls(peer);
+  telephones_.OnPeerCalls(peer);
   if (profiles_.Merge(peer)) book_.Changed();
   for (const v1::Call& theirs : peer.calls()) {
     incoming_.CompareWith(theirs);

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "alarms/protection.h"
 #include "calls/outgoing.h"
 #include "calls/profiles.h"
 #include "calls/talkers.h"
@@ -13,6 +14,7 @@
 #include "channels/receivers.h"
 #include "channels/repeaters.h"
 #include "channels/test_tones.h"
+#include "phone/telephones.h"
 
 namespace pentone::manager {
 
@@ -34,8 +36,8 @@ class Zone {
   // The latest from another zone.
   void OnPeerCalls(const v1::ZoneCalls& peer);
   // From an earlier leader that had got further than what this one started from.
-  void Adopt(const v1::ZoneCalls& strays) { incoming_.Adopt(strays); }
-  void OnPeerLost(const std::string& zone) { patches_.OnPeerLost(zone); }
+  void Adopt(const v1::ZoneCalls& strays);
+  void OnPeerLost(const std::string& zone);
 
   // This zone's part of a desk's request, whose `forwarding` is filled in and whose priority, if it
   // has one, is allowed and not unspecified.
@@ -50,6 +52,15 @@ class Zone {
   absl::StatusOr<v1::ReceiverState> Handle(const v1::SetReceiverRequest& request);
   absl::StatusOr<google::protobuf::Empty> Handle(const v1::SendTestToneRequest& request);
   absl::StatusOr<v1::PointState> Handle(const v1::SetPointRequest& request);
+
+  template <class Request>
+  auto Handle(const Request& request) -> decltype(std::declval<DeskPhone>().Handle(request)) {
+    return telephones_.desks().Handle(request);
+  }
+  template <class Request>
+  auto Handle(const Request& request) -> decltype(std::declval<Protection>().Handle(request)) {
+    return protection_.Handle(request);
+  }
 
   v1::ZoneCalls Snapshot() const;
   std::string NewCallId() { return context_.NewCallId(); }
@@ -83,6 +94,10 @@ class Zone {
   Talkers talkers_{context_, book_, incoming_,
                    [this](const std::string& desk) { return IsInCall(desk); }};
   Emergencies emergencies_{context_, book_, receivers_};
+  Calendar calendar_;
+  Telephones telephones_;
+  Protection protection_;
+  Subscription lines_;
 };
 
 }  // namespace pentone::manager

@@ -130,9 +130,7 @@ absl::StatusOr<google::protobuf::Empty> Zone::Handle(const v1::SendTestToneReque
 }
 
 absl::StatusOr<v1::PointState> Zone::Handle(const v1::SetPointRequest& request) {
-  v1::Event about;
-  about.set_user(request.forwarding().user());
-  return points_.Set(request.point(), request.on(), about);
+  return points_.Set(request.point(), request.on(), ActOf(request));
 }
 
 }  // namespace pentone::manager

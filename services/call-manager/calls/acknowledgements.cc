@@ -15,15 +15,15 @@ void Acknowledgements::Send(v1::Call& call) {
   call.set_acknowledgement_due(fits);
   if (!fits) return;
   const Key key{call.channel(), number};
-  std::unique_ptr<CodeTransmission>& transmission = waiting_[key];
+  std::unique_ptr<Transmission>& transmission = waiting_[key];
   if (transmission != nullptr && transmission->priority() >= call.priority()) return;
-  transmission =
-      std::make_unique<CodeTransmission>(context_, context_.channel(call.channel()),
-                                         CodeTransmission::Request{.code = pattern->Fill(number),
-                                                                   .priority = call.priority(),
-                                                                   .acknowledgement = true,
-                                                                   .about = About(call)},
-                                         [this, key](CodeTransmission::Outcome) { OnDone(key); });
+  transmission = std::make_unique<Transmission>(
+      context_, context_.channel(call.channel()),
+      Transmission::Request{.sounds = {CodeSound(pattern->Fill(number))},
+                            .priority = call.priority(),
+                            .acknowledgement = true,
+                            .about = About(call)},
+      [this, key](Transmission::Outcome) { OnDone(key); });
 }
 
 bool Acknowledgements::Cancel(const v1::Call& call) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "calls/call_book.h"
-#include "core/code_transmission.h"
+#include "core/transmission.h"
 
 namespace pentone::manager {
 
@@ -29,7 +29,7 @@ class Acknowledgements {
 
   Context& context_;
   CallBook& book_;
-  std::map<Key, std::unique_ptr<CodeTransmission>> waiting_;
+  std::map<Key, std::unique_ptr<Transmission>> waiting_;
 };
 
 }  // namespace pentone::manager

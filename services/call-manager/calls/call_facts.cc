@@ -53,6 +53,10 @@ bool IsShownAt(const site::Config& config, const v1::Call& call, const v1::Desk&
           std::ranges::none_of(config.site().desks(), watches));
 }
 
+bool IsShownAt(const v1::PhoneCall& call, const v1::Desk& desk) {
+  return site::Watches(desk, call.line()) || WatchesAny(desk, call.channels());
+}
+
 bool Displaces(const v1::Call& newer, const v1::Call& older) {
   if (!IsWaiting(older) ||
       runtime::FromProto(newer.heard_time()) <= runtime::FromProto(older.heard_time())) {

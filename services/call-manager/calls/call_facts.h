@@ -24,10 +24,15 @@ std::string Describe(const v1::Call& call);
 // An individual call that nobody has answered.
 bool IsWaiting(const v1::Call& call);
 bool IsUnacceptedEmergency(const v1::Call& call);
+inline bool IsUnacknowledged(const v1::Alarm& alarm) {
+  return alarm.state() < v1::Alarm::ACKNOWLEDGED;
+}
 
 bool WatchesAny(const v1::Desk& desk, const ChannelIds& channels);
 // An emergency on a channel that no desk watches is shown at all of them.
 bool IsShownAt(const site::Config& config, const v1::Call& call, const v1::Desk& desk);
+
+bool IsShownAt(const v1::PhoneCall& call, const v1::Desk& desk);
 
 // Whether `newer` takes the place of the waiting call `older` at a desk that shows both.
 bool Displaces(const v1::Call& newer, const v1::Call& older);

@@ -12,8 +12,9 @@ constexpr int kEndedCallsShown = 20;
 
 void AddSounds(const v1::CallSettings& settings, v1::DeskState& state) {
   const auto add = [&](v1::Sound::Kind kind, int tones, absl::Duration length,
-                       const google::protobuf::Duration* interval, const auto& sounds) {
-    if (std::ranges::none_of(state.calls(), sounds)) return;
+                       const google::protobuf::Duration* interval, const auto& items,
+                       const auto& sounds) {
+    if (std::ranges::none_of(items, sounds)) return;
     v1::Sound& sound = *state.add_sounds();
     sound.set_kind(kind);
     sound.set_tones(tones);
@@ -21,13 +22,17 @@ void AddSounds(const v1::CallSettings& settings, v1::DeskState& state) {
     if (interval != nullptr) *sound.mutable_interval() = *interval;
   };
   add(v1::Sound::EMERGENCY, 2, absl::Milliseconds(500), &settings.emergency_interval(),
-      IsUnacceptedEmergency);
-  add(v1::Sound::RING, 2, absl::Milliseconds(200), &settings.ring_interval(),
+      state.calls(), IsUnacceptedEmergency);
+  add(v1::Sound::ALARM, 3, absl::Milliseconds(300), &settings.emergency_interval(), state.alarms(),
+      IsUnacknowledged);
+  add(v1::Sound::RING, 2, absl::Milliseconds(200), &settings.ring_interval(), state.calls(),
       [](const v1::Call& call) { return IsWaiting(call) && call.state() == v1::Call::RINGING; });
-  add(v1::Sound::GROUP, 1, runtime::FromProto(settings.group_tone()), nullptr,
+  add(v1::Sound::TELEPHONE, 1, absl::Seconds(1), &settings.ring_interval(), state.phone_calls(),
+      [](const v1::PhoneCall& call) { return call.state() == v1::PhoneCall::RINGING; });
+  add(v1::Sound::GROUP, 1, runtime::FromProto(settings.group_tone()), nullptr, state.calls(),
       &v1::Call::group_tone);
   add(v1::Sound::IDLE_WARNING, 1, absl::Milliseconds(150), &settings.warning_interval(),
-      [&](const v1::Call& call) {
+      state.calls(), [&](const v1::Call& call) {
         return call.warnings() > 0 && (call.desk().empty() || call.desk() == state.desk());
       });
 }
@@ -95,9 +100,37 @@ absl::StatusOr<v1::DeskState> SiteCalls::StateOf(const std::string& id) const {
   auto& ended = *state.mutable_ended_calls();
   SortNewestFirst(ended, &v1::Call::end_time);
   ended.erase(ended.begin() + std::min(ended.size(), kEndedCallsShown), ended.end());
+  AddTelephones(desk, state);
+  AddAlarms(desk, state);
   AddSounds(config_.calls(), state);
   AddChannelStates(desk, state);
   return state;
+}
+
+void SiteCalls::AddTelephones(const v1::Desk& desk, v1::DeskState& state) const {
+  for (const auto& [id, call] : All(&v1::ZoneCalls::phone_calls, &v1::PhoneCall::id)) {
+    if (IsShownAt(*call, desk) || call->desk() == desk.id()) *state.add_phone_calls() = *call;
+  }
+  SortNewestFirst(*state.mutable_phone_calls(), &v1::PhoneCall::create_time);
+  for (const auto& [id, modes] :
+       All(&v1::ZoneCalls::phone_patches, &v1::PhonePatchState::phone_patch)) {
+    const v1::PhonePatch* patch = site::FindById(config_.site().phone_patches(), id);
+    if (patch != nullptr &&
+        (WatchesAny(desk, patch->lines()) || WatchesAny(desk, patch->channels())))
+      *state.add_phone_patches() = *modes;
+  }
+}
+
+void SiteCalls::AddAlarms(const v1::Desk& desk, v1::DeskState& state) const {
+  auto& alarms = *state.mutable_alarms();
+  for (const auto& [id, alarm] : All(&v1::ZoneCalls::alarms, &v1::Alarm::id)) {
+    if (alarm->state() != v1::Alarm::CLOSED) *alarms.Add() = *alarm;
+  }
+  SortNewestFirst(alarms, &v1::Alarm::create_time);
+  std::stable_partition(alarms.begin(), alarms.end(), IsUnacknowledged);
+  for (const auto& [number, worker] : All(&v1::ZoneCalls::workers, &v1::Worker::number)) {
+    if (site::Watches(desk, worker->channel())) *state.add_workers() = *worker;
+  }
 }
 
 void SiteCalls::AddChannelStates(const v1::Desk& desk, v1::DeskState& state) const {

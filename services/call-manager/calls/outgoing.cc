@@ -40,11 +40,12 @@ class Outgoing::Calling {
                                            .on_preempted = [this, id](const std::string& by) {
                                              Drop(id, {v1::Call::PREEMPTED, by});
                                            }});
-      leg.code = std::make_unique<CodeTransmission>(
+      leg.code = std::make_unique<Transmission>(
           context, channel,
-          CodeTransmission::Request{
-              .code = code, .priority = open.call.priority(), .about = About(open.call)},
-          [this, id](CodeTransmission::Outcome outcome) { OnCodeDone(id, outcome); });
+          Transmission::Request{.sounds = {CodeSound(code)},
+                                .priority = open.call.priority(),
+                                .about = About(open.call)},
+          [this, id](Transmission::Outcome outcome) { OnCodeDone(id, outcome); });
     }
   }
 
@@ -56,13 +57,13 @@ class Outgoing::Calling {
  private:
   struct Leg {
     Claim claim;
-    std::unique_ptr<CodeTransmission> code;
+    std::unique_ptr<Transmission> code;
     runtime::Timer answer;
   };
 
-  void OnCodeDone(const std::string& id, CodeTransmission::Outcome outcome) {
-    if (outcome == CodeTransmission::Outcome::kBusy) return Drop(id, {v1::Call::CHANNEL_BUSY});
-    if (outcome == CodeTransmission::Outcome::kNoLink) return Drop(id, {v1::Call::NO_LINK});
+  void OnCodeDone(const std::string& id, Transmission::Outcome outcome) {
+    if (outcome == Transmission::Outcome::kBusy) return Drop(id, {v1::Call::CHANNEL_BUSY});
+    if (outcome == Transmission::Outcome::kNoLink) return Drop(id, {v1::Call::NO_LINK});
     legs_.at(id).answer = context_.After(context_.config.calls().answer_time(),
                                          [this, id] { Drop(id, {v1::Call::NO_ANSWER}); });
   }
@@ -155,11 +156,9 @@ absl::Status Outgoing::SendFixed(const v1::FixedCall& fixed, const ChannelIds& c
   if (!usable.ok()) return usable.status();
   for (const std::string& id : channels) {
     const auto place = fixed_calls_.emplace(fixed_calls_.end());
-    *place = std::make_unique<CodeTransmission>(
-        context_, context_.channel(id),
-        CodeTransmission::Request{
-            .code = play->code() + play->dtmf(), .dtmf = play->has_dtmf(), .about = about},
-        [this, place](CodeTransmission::Outcome) { fixed_calls_.erase(place); });
+    *place = std::make_unique<Transmission>(
+        context_, context_.channel(id), Transmission::Request{.sounds = {*play}, .about = about},
+        [this, place](Transmission::Outcome) { fixed_calls_.erase(place); });
   }
   return absl::OkStatus();
 }

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "calls/sessions.h"
-#include "core/code_transmission.h"
+#include "core/transmission.h"
 #include "pentone/v1/call_manager.pb.h"
 
 namespace pentone::manager {
@@ -38,7 +38,7 @@ class Outgoing {
   Context& context_;
   CallBook& book_;
   Sessions& sessions_;
-  std::list<std::unique_ptr<CodeTransmission>> fixed_calls_;
+  std::list<std::unique_ptr<Transmission>> fixed_calls_;
 };
 
 }  // namespace pentone::manager

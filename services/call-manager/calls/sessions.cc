@@ -86,9 +86,10 @@ absl::Status Sessions::CheckAvailable(const std::string& channel, v1::Priority p
   if (floor.WouldGrant(priority)) return absl::OkStatus();
   const OpenCall* session = book_.SessionOn(channel);
   if (session == nullptr) {
+    const bool emergency = floor.holder()->priority == v1::PRIORITY_EMERGENCY;
     return absl::FailedPreconditionError(absl::StrCat("channel ", channel, " is held by the ",
-                                                      floor.holder()->name,
-                                                      ", which must be answered first"));
+                                                      floor.holder()->name, ", which must be ",
+                                                      emergency ? "answered" : "ended", " first"));
   }
   // Accepting an emergency never fails.
   const std::string& owner = session->call.desk();

@@ -170,10 +170,12 @@ absl::StatusOr<ChannelIds> ChannelsToCall(const site::Config& config, const Prof
   if (known != nullptr && !known->channels().empty()) return known->channels();
   ChannelIds channels;
   AddChannels(channels, request.selected_channels());
+  const auto is_line = [&](const std::string& id) { return config.FindChannel(id)->has_line(); };
+  channels.erase(std::remove_if(channels.begin(), channels.end(), is_line), channels.end());
   if (!channels.empty()) return channels;
   const v1::Desk shown = UnderProfile(**desk, profiles.Of(request.desk()));
   for (const v1::Channel& channel : config.site().channels()) {
-    if (site::Watches(shown, channel.id()) && site::CanTransmit(channel))
+    if (site::Watches(shown, channel.id()) && site::CanTransmit(channel) && !channel.has_line())
       *channels.Add() = channel.id();
   }
   if (channels.empty())

@@ -26,6 +26,18 @@ class SiteCalls {
   // By id. A call that several zones have is given as the one where it got furthest.
   std::map<std::string, const v1::Call*> Calls() const;
 
+  // One of the zones' other lists, of all zones, by `key`.
+  template <class Item>
+  std::map<std::string, const Item*> All(
+      const google::protobuf::RepeatedPtrField<Item>& (v1::ZoneCalls::*list)() const,
+      const std::string& (Item::*key)() const) const {
+    std::map<std::string, const Item*> all;
+    for (const auto& [id, zone] : zones_) {
+      for (const Item& item : (zone.*list)()) all[(item.*key)()] = &item;
+    }
+    return all;
+  }
+
   absl::StatusOr<v1::DeskState> StateOf(const std::string& desk) const;
   // Every point of the site, by id.
   std::map<std::string, v1::PointState> Points() const;
@@ -50,12 +62,33 @@ class SiteCalls {
     return ZoneOf(request.channel(), request.desk());
   }
   absl::StatusOr<Zones> Route(const v1::SetPointRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::AnswerPhoneCallRequest& request) const {
+    return MakerOf(request.id(), "telephone call");
+  }
+  absl::StatusOr<Zones> Route(const v1::ConnectPhoneCallRequest& request) const {
+    return MakerOf(request.id(), "telephone call");
+  }
+  absl::StatusOr<Zones> Route(const v1::EndPhoneCallRequest& request) const {
+    return MakerOf(request.id(), "telephone call");
+  }
+  absl::StatusOr<Zones> Route(const v1::AcknowledgeAlarmRequest& request) const {
+    return MakerOf(request.id(), "alarm");
+  }
+  absl::StatusOr<Zones> Route(const v1::CloseAlarmRequest& request) const {
+    return MakerOf(request.id(), "alarm");
+  }
+  absl::StatusOr<Zones> Route(const v1::PlacePhoneCallRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::SetNightRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::RunRuleRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::SetPollingRequest& request) const;
 
  private:
   absl::StatusOr<Zones> Having(const std::string& call_id) const;
   absl::StatusOr<Zones> MakerOf(const std::string& id, const char* kind) const;
   absl::StatusOr<Zones> ZoneOf(const std::string& channel, const std::string& desk) const;
   Zones ZonesOf(const ChannelIds& channels) const;
+  void AddTelephones(const v1::Desk& desk, v1::DeskState& state) const;
+  void AddAlarms(const v1::Desk& desk, v1::DeskState& state) const;
   void AddChannelStates(const v1::Desk& desk, v1::DeskState& state) const;
 
   const site::Config& config_;
@@ -72,6 +105,9 @@ absl::StatusOr<const v1::Channel*> FindWatchedChannel(const site::Config& config
                                                       const std::string& desk);
 absl::StatusOr<const v1::FixedCall*> FindFixedCall(const site::Config& config,
                                                    const v1::SendFixedCallRequest& request);
+// The line that is named, or else all that the desk watches.
+absl::StatusOr<ChannelIds> LinesToDial(const site::Config& config,
+                                       const v1::PlacePhoneCallRequest& request);
 // The subscriber's own channels, or else the selected ones, or else all that the desk shows.
 absl::StatusOr<ChannelIds> ChannelsToCall(const site::Config& config, const Profiles& profiles,
                                           const v1::PlaceCallRequest& request);

@@ -62,6 +62,7 @@ std::optional<Talkers::Verdict> Talkers::Judge(const v1::RelayReport::TalkAsked&
                                                v1::Event& about) {
   const std::string& channel = asked.request().channel();
   const std::string& desk = asked.request().desk();
+  if (context_.channel(channel).settings().has_line()) return JudgeLine(channel, desk);
   const auto on_channel = [&](bool (*fits)(const v1::Call&)) {
     return book_.FindIf(
         [&](const v1::Call& call) { return call.channel() == channel && fits(call); });
@@ -109,6 +110,30 @@ std::optional<Talkers::Verdict> Talkers::Judge(const v1::RelayReport::TalkAsked&
     return Verdict{v1::FloorUpdate::CALL_TAKEN, by + " has the call on channel " + channel, by};
   }
   return std::nullopt;
+}
+
+std::optional<Talkers::Verdict> Talkers::JudgeLine(const std::string& line,
+                                                   const std::string& desk) {
+  const std::optional<std::string>& open_to = context_.channel(line).open_to;
+  if (!open_to)
+    return Verdict{v1::FloorUpdate::NO_CALL, "line " + line + " has no call to talk in"};
+  if (*open_to == desk) return std::nullopt;
+  if (!open_to->empty()) {
+    const std::string by = "desk " + *open_to;
+    return Verdict{v1::FloorUpdate::CALL_TAKEN, by + " has the call on line " + line, by};
+  }
+  const v1::Desk* settings = context_.config.FindDesk(desk);
+  if (settings != nullptr && site::Watches(*settings, line)) return std::nullopt;
+  return Verdict{v1::FloorUpdate::NOT_ALLOWED, "desk " + desk + " does not watch line " + line};
+}
+
+void Talkers::ReviewLine(const std::string& line) {
+  EndIf(
+      [&](const Talker& talker) {
+        return talker.about.channel() == line && talker.route.empty() &&
+               JudgeLine(line, talker.about.desk()).has_value();
+      },
+      {v1::FloorUpdate::CALL_ENDED, "the telephone call ended"});
 }
 
 std::optional<Talkers::Verdict> Talkers::JudgeRoute(Talker& talker) {

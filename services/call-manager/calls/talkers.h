@@ -18,6 +18,8 @@ class Talkers {
 
   void OnAsked(const v1::RelayReport::TalkAsked& asked);
   void OnEnded(const v1::RelayReport::TalkEnded& ended);
+  // Ends the talk of desks that the line is no longer open to.
+  void ReviewLine(const std::string& line);
   // The relay decides for itself until it is back, and then asks again.
   void OnRelayLost();
 
@@ -40,6 +42,7 @@ class Talkers {
 
   // Why it may not talk, if so. Otherwise `about` gets its call and its priority.
   std::optional<Verdict> Judge(const v1::RelayReport::TalkAsked& asked, v1::Event& about);
+  std::optional<Verdict> JudgeLine(const std::string& line, const std::string& desk);
   std::optional<Verdict> JudgeRoute(Talker& talker);
   Verdict NoCall(const std::string& channel);
   void Grant(uint64_t id);

@@ -17,7 +17,7 @@ Patches::Patches(Context& context, const v1::ZoneCalls& saved)
 void Patches::Configure() {
   const auto gone = [&](const std::string& id) {
     const v1::Channel* channel = context_.config.FindChannel(id);
-    return channel == nullptr || !channel->receiver_for().empty();
+    return channel == nullptr || !site::IsBaseStation(*channel);
   };
   for (auto patch = own_->begin(); patch != own_->end();) {
     auto& channels = *patch->mutable_channels();
@@ -46,6 +46,10 @@ void Patches::OnPeerLost(const std::string& zone) {
 absl::Status Patches::CheckFree(const std::string& id, const std::string& desk) const {
   const auto channel = FindWatchedChannel(context_.config, id, desk);
   if (!channel.ok()) return channel.status();
+  if ((*channel)->has_line()) {
+    return absl::FailedPreconditionError("channel " + id +
+                                         " is a telephone line: put its call through");
+  }
   if (const std::string& host = (*channel)->receiver_for(); !host.empty()) {
     return absl::FailedPreconditionError("channel " + id + " is a receiver for channel " + host +
                                          ": patch that one");
@@ -123,6 +127,17 @@ void Patches::UpdateRoutes() {
     route.set_name(kPatchRoute);
     context_.channel(id).SetRoute(route);
   }
+  changed.Emit();
+}
+
+std::vector<std::string> Patches::With(const std::string& channel) const {
+  for (const auto& [zone, patches] : by_zone_) {
+    for (const v1::Patch& patch : patches) {
+      if (std::ranges::count(patch.channels(), channel) > 0)
+        return {patch.channels().begin(), patch.channels().end()};
+    }
+  }
+  return {channel};
 }
 
 }  // namespace pentone::manager

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/context.h"
@@ -25,7 +26,11 @@ class Patches {
   absl::StatusOr<v1::Patch> Create(const v1::CreatePatchRequest& request);
   absl::Status Delete(const v1::DeletePatchRequest& request);
 
+  // The channel, and those that are patched to it.
+  std::vector<std::string> With(const std::string& channel) const;
   void AddTo(v1::ZoneCalls& snapshot) const { *snapshot.mutable_patches() = *own_; }
+
+  Signal<> changed;
 
  private:
   using List = google::protobuf::RepeatedPtrField<v1::Patch>;

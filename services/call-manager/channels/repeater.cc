@@ -155,14 +155,15 @@ void Repeater::Close(const char* reason, bool with_codes) {
 }
 
 void Repeater::SendClosingCodes(const v1::Event& about) {
-  const auto send = [&](const std::string& code, std::unique_ptr<CodeTransmission>& transmission) {
+  const auto send = [&](const std::string& code, std::unique_ptr<Transmission>& transmission) {
     const absl::StatusOr<site::Pattern> pattern = site::Pattern::Parse(code);
     if (code.empty() || !pattern.ok() || transmission != nullptr) return;
-    transmission = std::make_unique<CodeTransmission>(
+    transmission = std::make_unique<Transmission>(
         context_, channel_,
-        CodeTransmission::Request{
-            .code = pattern->Fill(""), .priority = settings().priority(), .about = about},
-        [this, &transmission](CodeTransmission::Outcome) {
+        Transmission::Request{.sounds = {CodeSound(pattern->Fill(""))},
+                              .priority = settings().priority(),
+                              .about = about},
+        [this, &transmission](Transmission::Outcome) {
           transmission.reset();
           // The gateway is still playing its end.
           release_ = context_.clock.After(site::EchoTime(channel_.settings()), [this] {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "core/beep_transmission.h"
-#include "core/code_transmission.h"
 #include "core/points.h"
+#include "core/transmission.h"
 
 namespace pentone::manager {
 
@@ -65,8 +65,8 @@ class Repeater {
   runtime::Timer limit_;
   runtime::Timer forgiveness_;
   runtime::Timer release_;
-  std::unique_ptr<CodeTransmission> closing_code_;
-  std::unique_ptr<CodeTransmission> battery_code_;
+  std::unique_ptr<Transmission> closing_code_;
+  std::unique_ptr<Transmission> battery_code_;
   std::optional<BeepTransmission> beeps_;
   std::optional<BeepTransmission> pause_;
   Subscription status_;

@@ -9,9 +9,7 @@ namespace {
 constexpr double kCtcssToleranceHz = 1.1;
 
 void AddRepeaterRules(const v1::Channel& channel, Repeater& repeater, std::vector<Rule>& rules) {
-  const auto here = [id = channel.id()](const v1::ToneEvent& heard) {
-    return heard.channel() == id;
-  };
+  const auto here = HeardOn(channel.id());
   const v1::RepeaterSettings& settings = channel.repeater();
   // The config-store has validated the patterns.
   if (const auto close = site::Pattern::Parse(settings.close_code()); close.ok()) {

@@ -8,6 +8,8 @@ namespace pentone::manager {
 
 absl::Status TestTones::Send(const v1::SendTestToneRequest& request) {
   Channel& channel = context_.channel(request.channel());
+  if (channel.settings().has_line())
+    return absl::FailedPreconditionError("channel " + channel.id() + " is a telephone line");
   PENTONE_RETURN_IF_ERROR(channel.CheckUsable());
   for (const Floor* floor : {&channel.session, &channel.calling, &channel.transmitter}) {
     if (floor->holder() == nullptr) continue;

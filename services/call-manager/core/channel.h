@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -29,7 +30,7 @@ class Channel {
   // Says why it is not usable().
   absl::Status CheckUsable() const;
   // Somebody else is on the frequency, so nothing new should begin.
-  bool occupied() const { return status_.carrier() || busy_point_; }
+  bool occupied() const { return (status_.carrier() && !settings().has_line()) || busy_point_; }
   // Somebody is talking, in either direction.
   bool busy() const {
     return status_.carrier() || status_.state() == v1::ChannelStatus::TRANSMITTING;
@@ -42,6 +43,8 @@ class Channel {
   void SetReceiverMode(v1::ReceiverMode mode);
   void SetCtcss(double hz);
 
+  // On a telephone line whose call a desk may talk in: that desk, or empty for any.
+  std::optional<std::string> open_to;
   // Who may transmit now.
   Floor transmitter;
   // Whose conversation it carries.

@@ -28,9 +28,14 @@ std::string Context::NewCallId() {
                         : absl::StrCat(zone, ".", cause_);
 }
 
+std::string Context::NewId(char kind) {
+  return absl::StrCat(NewCallId(), std::string(1, kind),
+                      cause_.empty() ? "" : absl::StrCat(++made_));
+}
+
 void Context::BecauseOf(const std::string& tone_id, const std::function<void()>& act) {
   cause_ = tone_id;
-  effects_ = 0;
+  effects_ = made_ = 0;
   act();
   cause_.clear();
 }

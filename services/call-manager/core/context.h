@@ -29,6 +29,8 @@ class Context {
   // Gives the event its type, id, zone and, unless it has one, time; and sends it to the journal.
   void Record(v1::Event::Type type, v1::Event event = {});
   std::string NewCallId();
+  // For other things. `kind` is a letter.
+  std::string NewId(char kind);
   // Runs `act` with ids that follow from the tone event's, if it has one. A standby that takes over
   // hears the last tones again, and the journal and the desks must not get their calls twice.
   void BecauseOf(const std::string& tone_id, const std::function<void()>& act);
@@ -49,16 +51,17 @@ class Context {
   std::map<std::string, Channel> channels_;
   std::string cause_;
   int effects_ = 0;
+  int made_ = 0;
   uint64_t events_ = 0;
   uint64_t calls_ = 0;
   uint64_t playouts_ = 0;
 };
 
-// An event with the desk and the credential that made a request.
+// An event with the credential that made a request, and its desk if it has one.
 template <class Request>
 v1::Event ActOf(const Request& request) {
   v1::Event event;
-  event.set_desk(request.desk());
+  if constexpr (requires { request.desk(); }) event.set_desk(request.desk());
   event.set_user(request.forwarding().user());
   return event;
 }

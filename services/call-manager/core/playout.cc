@@ -6,6 +6,7 @@ namespace pentone::manager {
 
 // Longer than any code or beep takes.
 constexpr absl::Duration kPlayoutLimit = absl::Seconds(20);
+constexpr absl::Duration kLongestSpeech = absl::Minutes(5);
 
 Playout::Playout(Context& context, Channel& channel, v1::RelayCommand::Play play,
                  Outputs::When when, std::function<void(const std::string& failure)> ended)
@@ -22,8 +23,10 @@ Playout::Playout(Context& context, Channel& channel, v1::RelayCommand::Play play
       })) {
   const google::protobuf::Duration& length =
       site::IsEndless(play) ? channel.settings().transmit_timeout() : play.beeps().length();
-  limit_ = context.clock.After(kPlayoutLimit + absl::Seconds(length.seconds()),
-                               [this] { End("the relay did not report it"); });
+  const bool speech = play.has_message() || play.has_recording();
+  limit_ = context.clock.After(
+      kPlayoutLimit + (speech ? kLongestSpeech : absl::Seconds(length.seconds())),
+      [this] { End("the relay did not report it"); });
   play.set_playout_id(id_);
   play.set_channel(channel.id());
   v1::RelayCommand command;

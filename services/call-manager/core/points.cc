@@ -44,12 +44,20 @@ void Points::Review(const std::string& id) {
   if (!point.report) return;
   faults_.Set("point " + id, point.report->fault());
   if (settings->output()) return Command(*settings);
-  if (point.report->fault().empty()) Change(id, point.report->on(), {});
+  if (!point.report->fault().empty()) return;
+  if (!std::exchange(point.read, true) && point.on == point.report->on())
+    return first_read.Emit(id);
+  Change(id, point.report->on(), {});
 }
 
 bool Points::IsOn(const std::string& id) const {
   const auto found = points_.find(id);
   return found != points_.end() && found->second.on;
+}
+
+bool Points::IsOpen(const std::string& id) const {
+  const auto found = points_.find(id);
+  return found != points_.end() && found->second.read && !found->second.on;
 }
 
 absl::StatusOr<v1::PointState> Points::Set(const std::string& id, bool on, const v1::Event& about) {

@@ -20,6 +20,8 @@ class Points {
 
   // False for one that the zone does not have.
   bool IsOn(const std::string& id) const;
+  // Its wire has been read, and it is off.
+  bool IsOpen(const std::string& id) const;
   // `about` says who set it.
   absl::StatusOr<v1::PointState> Set(const std::string& id, bool on, const v1::Event& about = {});
 
@@ -28,10 +30,13 @@ class Points {
 
   // Takes the point's id.
   Signal<std::string> changed;
+  // Likewise, when an input's wire is first read and is as it was thought to be.
+  Signal<std::string> first_read;
 
  private:
   struct Point {
     bool on = false;
+    bool read = false;
     // The relay's last word on it, which may come before the site that has it.
     std::optional<v1::PointState> report;
   };

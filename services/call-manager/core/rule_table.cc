@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+
 #include "runtime/proto_time.h"
 
 namespace pentone::manager {
@@ -14,6 +15,40 @@ constexpr absl::Duration kKeyPoll = absl::Milliseconds(100);
 constexpr absl::Duration kLate = absl::Seconds(2);
 // Receivers behind different links report one transmission this far apart at most.
 constexpr absl::Duration kReceiverSpread = absl::Seconds(1);
+
+// The digits under its `K` places, if the rule matches.
+static std::optional<std::string> Match(const Rule& rule, const v1::ToneEvent& event,
+                                        std::span<const site::Burst> bursts) {
+  if (rule.kind != event.kind() || (rule.accepts && !rule.accepts(event))) return std::nullopt;
+  return rule.pattern ? rule.pattern->Match(bursts, rule.extent) : "";
+}
+
+static std::pair<size_t, int> Rank(const Rule& rule) {
+  return rule.pattern ? std::pair(rule.pattern->bursts(), -rule.pattern->open_places())
+                      : std::pair(size_t{1}, 0);
+}
+
+Subscription RuleTable::Await(Rule rule) {
+  return awaited_.Subscribe(
+      [rule = std::move(rule)](const v1::ToneEvent& event, std::span<const site::Burst> bursts) {
+        if (const auto address = Match(rule, event, bursts)) rule.action(event, *address);
+      });
+}
+
+void RuleTable::Pretend(const std::string& channel, const std::string& code,
+                        const std::string& why) {
+  v1::ToneEvent event;
+  event.set_channel(channel);
+  event.set_kind(v1::ToneEvent::FIVE_TONE);
+  *event.mutable_end_time() = context_.Now();
+  const std::vector<site::Burst> bursts = site::Pattern::BurstsOf(code);
+  for (const site::Burst& burst : bursts) {
+    event.set_tones(burst.tones);
+    event.set_digits(burst.digits);
+    Journal(event, channel, why);
+  }
+  RunGroups(event, channel, bursts);
+}
 
 void RuleTable::Hear(const v1::ToneEvent& event) {
   switch (event.kind()) {
@@ -52,6 +87,18 @@ void RuleTable::HearKey(const v1::ToneEvent& event, Recent& recent) {
   recent.keys_timer = context_.After(context_.config.calls().burst_gap(), [this, &recent] {
     AwaitKey(recent, absl::ZeroDuration(), false);
   });
+  PassKey(event);
+}
+
+// One receiver is followed while it gives keys, or a number would get the others' copies too.
+void RuleTable::PassKey(v1::ToneEvent event) {
+  const Act key{"", event.channel(), runtime::FromProto(event.end_time())};
+  event.set_channel(HostOf(key.receiver));
+  Act& last = last_keys_[event.channel()];
+  if (IsLate(event) || (last.receiver != key.receiver && key.time - last.time <= kReceiverSpread))
+    return;
+  last = key;
+  key_heard.Emit(event);
 }
 
 // A key is reported when it is let go, so while there is carrier another may be down. Its event
@@ -73,9 +120,10 @@ bool RuleTable::IsLate(const v1::ToneEvent& event) const {
   return context_.clock.Now() - runtime::FromProto(event.end_time()) > kLate;
 }
 
-bool RuleTable::IsCopy(const std::string& group, const std::string& channel, Act act) {
-  Act& last = acts_[{group, channel}];
-  if (last.rule == act.rule && last.address == act.address && last.receiver != act.receiver &&
+bool RuleTable::IsCopy(const Rule& rule, const std::string& channel, Act act) {
+  const auto [known, added] = acts_.try_emplace({&rule, channel}, act);
+  Act& last = known->second;
+  if (!added && last.address == act.address && last.receiver != act.receiver &&
       absl::AbsDuration(act.time - last.time) <= kReceiverSpread) {
     return true;
   }
@@ -83,45 +131,50 @@ bool RuleTable::IsCopy(const std::string& group, const std::string& channel, Act
   return false;
 }
 
+std::string RuleTable::HostOf(const std::string& receiver) const {
+  const v1::Channel* settings = context_.config.FindChannel(receiver);
+  return settings != nullptr ? site::HostOf(*settings) : receiver;
+}
+
 size_t RuleTable::Offer(const v1::ToneEvent& event, std::span<const site::Burst> bursts) {
+  v1::ToneEvent heard = event;
+  heard.set_channel(HostOf(event.channel()));
   size_t taken = 0;
-  context_.BecauseOf(event.id(), [&] { taken = RunRules(event, bursts); });
+  context_.BecauseOf(event.id(), [&] {
+    Journal(heard, event.channel());
+    taken = RunGroups(heard, event.channel(), bursts);
+    if (!IsLate(heard)) awaited_.Emit(heard, bursts);
+  });
   return taken;
 }
 
-size_t RuleTable::RunRules(v1::ToneEvent event, std::span<const site::Burst> bursts) {
-  const std::string receiver = event.channel();
-  if (const v1::Channel* settings = context_.config.FindChannel(receiver))
-    event.set_channel(site::HostOf(*settings));
-  Journal(event, receiver);
-  const auto rank = [](const Rule& rule) {
-    return rule.pattern ? std::pair(rule.pattern->bursts(), -rule.pattern->open_places())
-                        : std::pair(size_t{1}, 0);
-  };
+size_t RuleTable::RunGroups(const v1::ToneEvent& event, const std::string& receiver,
+                            std::span<const site::Burst> bursts) {
   size_t taken = 0;
-  for (const auto& [name, rules] : groups_) {
-    const Rule* best = nullptr;
-    std::string address;
-    for (const Rule& rule : rules) {
-      if (rule.kind != event.kind() || (rule.accepts && !rule.accepts(event))) continue;
-      const std::optional<std::string> match = rule.pattern ? rule.pattern->Match(bursts) : "";
-      if (!match || (best != nullptr && rank(rule) <= rank(*best))) continue;
-      best = &rule;
-      address = *match;
+  for (const auto& [name, group] : groups_) {
+    std::vector<std::pair<const Rule*, std::string>> chosen;
+    for (const Rule& rule : group.rules) {
+      const std::optional<std::string> address = Match(rule, event, bursts);
+      if (!address) continue;
+      if (chosen.empty() || group.choice == Choice::kAll) {
+        chosen.emplace_back(&rule, *address);
+      } else if (group.choice == Choice::kMostSpecific && Rank(rule) > Rank(*chosen[0].first)) {
+        chosen[0] = {&rule, *address};
+      }
     }
-    if (best == nullptr) continue;
-    taken = std::max(taken, rank(*best).first);
-    if ((best->only_fresh && IsLate(event)) ||
-        IsCopy(name, event.channel(),
-               {best, address, receiver, runtime::FromProto(event.end_time())})) {
-      continue;
+    for (const auto& [rule, address] : chosen) {
+      taken = std::max(taken, Rank(*rule).first);
+      if ((rule->only_fresh && IsLate(event)) ||
+          IsCopy(*rule, event.channel(), {address, receiver, runtime::FromProto(event.end_time())}))
+        continue;
+      rule->action(event, address);
     }
-    best->action(event, address);
   }
   return taken;
 }
 
-void RuleTable::Journal(const v1::ToneEvent& heard, const std::string& receiver) {
+void RuleTable::Journal(const v1::ToneEvent& heard, const std::string& receiver,
+                        const std::string& detail) {
   // CTCSS lies under every transmission, and would drown the rest.
   if (heard.kind() == v1::ToneEvent::CTCSS_START || heard.kind() == v1::ToneEvent::CTCSS_END)
     return;
@@ -132,6 +185,7 @@ void RuleTable::Journal(const v1::ToneEvent& heard, const std::string& receiver)
   event.set_code(heard.digits());
   event.set_tones(heard.tones());
   event.set_snr_db(heard.snr_db());
+  event.set_detail(detail);
   if (IsLate(heard)) *event.mutable_time() = heard.end_time();
   if (heard.kind() == v1::ToneEvent::TWO_TONE) {
     event.set_code(absl::StrJoin(heard.hz(), " ", [](std::string* out, double hz) {

@@ -161,6 +161,15 @@ void ServeCommands(runtime::Server& server, std::optional<RunningZone>& zone) {
   ServeCommand<v1::SetReceiverRequest, v1::ReceiverState>(server, zone);
   ServeCommand<v1::SendTestToneRequest, google::protobuf::Empty>(server, zone);
   ServeCommand<v1::SetPointRequest, v1::PointState>(server, zone);
+  ServeCommand<v1::AnswerPhoneCallRequest, v1::PhoneCall>(server, zone);
+  ServeCommand<v1::PlacePhoneCallRequest, v1::PhoneCall>(server, zone);
+  ServeCommand<v1::ConnectPhoneCallRequest, v1::PhoneCall>(server, zone);
+  ServeCommand<v1::EndPhoneCallRequest, v1::PhoneCall>(server, zone);
+  ServeCommand<v1::SetNightRequest, v1::PhonePatchState>(server, zone);
+  ServeCommand<v1::AcknowledgeAlarmRequest, v1::Alarm>(server, zone);
+  ServeCommand<v1::CloseAlarmRequest, v1::Alarm>(server, zone);
+  ServeCommand<v1::RunRuleRequest, google::protobuf::Empty>(server, zone);
+  ServeCommand<v1::SetPollingRequest, v1::Worker>(server, zone);
 }
 
 }  // namespace pentone::manager

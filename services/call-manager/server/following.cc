@@ -1,5 +1,7 @@
 #include "server/following.h"
 
+#include "calls/call_facts.h"
+
 namespace pentone::manager {
 
 // Well inside the limit on a message.
@@ -24,6 +26,10 @@ void Following::Greet(v1::FollowZoneRequest& hello) const {
   hello.mutable_checkpoint()->set_sequence(own.sequence());
   v1::ZoneCalls& calls = *hello.mutable_checkpoint()->mutable_calls();
   size_t bytes = 0;
+  for (const v1::Alarm& alarm : own.calls().alarms()) {
+    if (IsUnacknowledged(alarm) && (bytes += alarm.ByteSizeLong()) < kMaxGreetingBytes)
+      *calls.add_alarms() = alarm;
+  }
   for (const v1::Call& call : own.calls().calls()) {
     if ((bytes += call.ByteSizeLong()) < kMaxGreetingBytes) *calls.add_calls() = call;
   }

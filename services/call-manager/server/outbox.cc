@@ -13,6 +13,7 @@
 namespace pentone::manager {
 namespace {
 
+constexpr size_t kEpochsKept = 100;
 constexpr int kFormatVersion = 1;
 
 // One SQL statement. Failures throw, and Outbox turns them into a status.
@@ -124,6 +125,12 @@ void Outbox::Load(const std::string& zone) {
   Execute(db, "COMMIT");
 }
 
+bool GrewFrom(const v1::Checkpoint& checkpoint, const v1::Checkpoint& other) {
+  if (other.epoch() == checkpoint.epoch()) return other.sequence() <= checkpoint.sequence();
+  const auto left_at = checkpoint.lineage().find(other.epoch());
+  return left_at != checkpoint.lineage().end() && other.sequence() <= left_at->second;
+}
+
 absl::Status Outbox::Commit(const std::vector<v1::Event>& events, const v1::ZoneCalls* calls,
                             const std::string& tone_cursor) {
   if (calls == nullptr) return Store(events, nullptr, tone_cursor);
@@ -131,6 +138,12 @@ absl::Status Outbox::Commit(const std::vector<v1::Event>& events, const v1::Zone
   next.set_epoch(epoch_);
   next.set_sequence(checkpoint_.sequence() + 1);
   *next.mutable_calls() = *calls;
+  auto& lineage = *next.mutable_lineage() = checkpoint_.lineage();
+  if (checkpoint_.epoch() != epoch_) lineage[checkpoint_.epoch()] = checkpoint_.sequence();
+  if (lineage.size() > kEpochsKept) {
+    const auto epoch_of = [](const auto& entry) { return entry.first; };
+    lineage.erase(std::ranges::min_element(lineage, {}, epoch_of));
+  }
   return Store(events, &next, tone_cursor);
 }
 

@@ -76,4 +76,7 @@ inline Version VersionOf(const v1::Checkpoint& checkpoint) {
   return {checkpoint.epoch(), checkpoint.sequence()};
 }
 
+// Whether all that happened up to `other` went into `checkpoint`.
+bool GrewFrom(const v1::Checkpoint& checkpoint, const v1::Checkpoint& other);
+
 }  // namespace pentone::manager

@@ -95,19 +95,88 @@ absl::StatusOr<v1::Call> GetCall(const RunningZone& zone, const runtime::Caller&
                              "; the journal has those that ended long ago");
 }
 
+// Adds a page of the items that fit to `list`, and returns the token of the next page.
+template <class Item, class Request, class Fits>
+std::string AddPage(const std::map<std::string, const Item*>& items, const Request& request,
+                    Fits fits, google::protobuf::RepeatedPtrField<Item>& list) {
+  std::string last;
+  for (const auto& [key, item] : items) {
+    if (key <= request.page_token() || !fits(*item)) continue;
+    if (list.size() == runtime::PageSize(request.page_size())) return last;
+    *list.Add() = *item;
+    last = key;
+  }
+  return "";
+}
+
 v1::ListCallsResponse ListCalls(const RunningZone& zone, const runtime::Caller& caller,
                                 const v1::ListCallsRequest& request) {
+  const auto fits = [&](const v1::Call& call) {
+    return call.state() != v1::Call::ENDED && caller.MayUse(call.zone()).ok();
+  };
   v1::ListCallsResponse response;
-  for (const auto& [id, call] : zone.site_calls().Calls()) {
-    if (id <= request.page_token() || call->state() == v1::Call::ENDED ||
-        !caller.MayUse(call->zone()).ok())
-      continue;
-    if (response.calls_size() == runtime::PageSize(request.page_size())) {
-      response.set_next_page_token(response.calls().rbegin()->id());
-      break;
-    }
-    *response.add_calls() = *call;
+  response.set_next_page_token(
+      AddPage(zone.site_calls().Calls(), request, fits, *response.mutable_calls()));
+  return response;
+}
+
+bool MayUseChannel(const RunningZone& zone, const runtime::Caller& caller, const std::string& id) {
+  const v1::Channel* channel = zone.config().FindChannel(id);
+  return channel != nullptr && caller.MayUse(channel->zone()).ok();
+}
+
+v1::ListPhoneCallsResponse ListPhoneCalls(const RunningZone& zone, const runtime::Caller& caller,
+                                          const v1::ListPhoneCallsRequest& request) {
+  const SiteCalls& all = zone.site_calls();
+  const auto fits = [&](const v1::PhoneCall& call) {
+    return call.state() != v1::PhoneCall::ENDED && caller.MayUse(call.zone()).ok();
+  };
+  v1::ListPhoneCallsResponse response;
+  response.set_next_page_token(AddPage(all.All(&v1::ZoneCalls::phone_calls, &v1::PhoneCall::id),
+                                       request, fits, *response.mutable_phone_calls()));
+  for (const auto& [id, state] :
+       all.All(&v1::ZoneCalls::phone_patches, &v1::PhonePatchState::phone_patch)) {
+    const v1::PhonePatch* patch = site::FindById(zone.config().site().phone_patches(), id);
+    if (patch != nullptr && MayUseChannel(zone, caller, patch->lines(0)))
+      *response.add_phone_patches() = *state;
   }
+  return response;
+}
+
+absl::StatusOr<v1::Alarm> GetAlarm(const RunningZone& zone, const runtime::Caller& caller,
+                                   const v1::GetAlarmRequest& request) {
+  const auto alarms = zone.site_calls().All(&v1::ZoneCalls::alarms, &v1::Alarm::id);
+  const auto found = alarms.find(request.id());
+  if (found == alarms.end()) {
+    return absl::NotFoundError("there is no alarm " + runtime::Quote(request.id()) +
+                               "; the journal has those that were closed long ago");
+  }
+  PENTONE_RETURN_IF_ERROR(caller.MayUse(found->second->zone()));
+  return *found->second;
+}
+
+v1::ListAlarmsResponse ListAlarms(const RunningZone& zone, const runtime::Caller& caller,
+                                  const v1::ListAlarmsRequest& request) {
+  const auto fits = [&](const v1::Alarm& alarm) {
+    return (request.with_closed() || alarm.state() != v1::Alarm::CLOSED) &&
+           caller.MayUse(alarm.zone()).ok();
+  };
+  v1::ListAlarmsResponse response;
+  response.set_next_page_token(
+      AddPage(zone.site_calls().All(&v1::ZoneCalls::alarms, &v1::Alarm::id), request, fits,
+              *response.mutable_alarms()));
+  return response;
+}
+
+v1::ListWorkersResponse ListWorkers(const RunningZone& zone, const runtime::Caller& caller,
+                                    const v1::ListWorkersRequest& request) {
+  const auto fits = [&](const v1::Worker& worker) {
+    return MayUseChannel(zone, caller, worker.channel());
+  };
+  v1::ListWorkersResponse response;
+  response.set_next_page_token(
+      AddPage(zone.site_calls().All(&v1::ZoneCalls::workers, &v1::Worker::number), request, fits,
+              *response.mutable_workers()));
   return response;
 }
 
@@ -132,24 +201,28 @@ absl::StatusOr<v1::ZoneCalls> OwnCalls(const RunningZone& zone,
                                        runtime::Quote(request.zone()));
 }
 
+template <class Response, class Request, class Result>
+void ServeQuery(runtime::Server& server, std::optional<RunningZone>& zone,
+                Result (*query)(const RunningZone&, const runtime::Caller&, const Request&)) {
+  server.Handle<Request, Response>(
+      [&zone, query](const runtime::Caller& caller, const Request& request, const auto& reply) {
+        reply(query(*zone, caller, request));
+      });
+}
+
 }  // namespace
 
 void ServeQueries(runtime::Server& server, std::optional<RunningZone>& zone) {
   using runtime::Caller;
   server.Handle<v1::GetZoneStatusRequest, v1::ZoneStatus>(
       [&](const Caller&, const auto&, const auto& reply) { reply(zone->Status()); });
-  server.Handle<v1::GetCallRequest, v1::Call>(
-      [&](const Caller& caller, const auto& request, const auto& reply) {
-        reply(GetCall(*zone, caller, request));
-      });
-  server.Handle<v1::ListCallsRequest, v1::ListCallsResponse>(
-      [&](const Caller& caller, const auto& request, const auto& reply) {
-        reply(ListCalls(*zone, caller, request));
-      });
-  server.Handle<v1::ListPointsRequest, v1::ListPointsResponse>(
-      [&](const Caller& caller, const auto& request, const auto& reply) {
-        reply(ListPoints(*zone, caller, request));
-      });
+  ServeQuery<v1::Call>(server, zone, GetCall);
+  ServeQuery<v1::Alarm>(server, zone, GetAlarm);
+  ServeQuery<v1::ListCallsResponse>(server, zone, ListCalls);
+  ServeQuery<v1::ListPointsResponse>(server, zone, ListPoints);
+  ServeQuery<v1::ListPhoneCallsResponse>(server, zone, ListPhoneCalls);
+  ServeQuery<v1::ListAlarmsResponse>(server, zone, ListAlarms);
+  ServeQuery<v1::ListWorkersResponse>(server, zone, ListWorkers);
   server.Serve<v1::WatchDeskRequest, v1::DeskState>([&](const Caller& caller) {
     return std::make_unique<StateWatch<v1::WatchDeskRequest, v1::DeskState>>(
         zone->desks_changed, [&, caller](const auto& request) -> absl::StatusOr<v1::DeskState> {

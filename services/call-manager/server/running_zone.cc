@@ -147,6 +147,8 @@ void RunningZone::OnStored(const absl::Status& status, const v1::ZoneCalls* call
   runtime::Gauge("pentone_open_calls", "Calls that have not ended.").Set(calls->calls_size());
   runtime::Gauge("pentone_unaccepted_emergencies", "Emergencies that no desk has accepted.")
       .Set(static_cast<double>(std::ranges::count_if(calls->calls(), IsUnacceptedEmergency)));
+  runtime::Gauge("pentone_unacknowledged_alarms", "Alarms that nobody has acknowledged.")
+      .Set(static_cast<double>(std::ranges::count_if(calls->alarms(), IsUnacknowledged)));
   own_calls_changed.Emit();
   desks_changed.Emit();
 }

@@ -52,7 +52,7 @@ class Standbys::Feed final : public Stream {
       return Finish(absl::InvalidArgumentError("address: is required, with up to 300 bytes"));
     address_ = hello.address();
     const v1::Checkpoint& theirs = hello.checkpoint();
-    if (VersionOf(theirs) > owner_->started_from_ && theirs.epoch() < owner_->outbox_.epoch())
+    if (!GrewFrom(owner_->outbox_.checkpoint(), theirs) && theirs.epoch() < owner_->outbox_.epoch())
       owner_->hooks_.adopt(theirs.calls());
     owner_->hooks_.changed();
   }
@@ -73,7 +73,7 @@ Standbys::Standbys(runtime::Clock& clock, std::string zone, const Outbox& outbox
       outbox_(outbox),
       drain_(drain),
       hooks_(std::move(hooks)),
-      started_from_(VersionOf(outbox.checkpoint())),
+
       journal_(drain.attempted.Subscribe([this] { OnCopied(drain_.delivered()); })) {}
 
 Standbys::~Standbys() {

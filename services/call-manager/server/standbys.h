@@ -18,13 +18,12 @@ class Standbys {
  public:
   using Stream = runtime::Stream<v1::FollowZoneRequest, v1::FollowZoneResponse>;
   struct Hooks {
-    // A standby has more than this leader started from.
+    // A standby has what this leader's state did not grow from.
     std::function<void(const v1::ZoneCalls&)> adopt;
     // AwaitsCopy() or Addresses() may have changed.
     std::function<void()> changed;
   };
 
-  // The outbox still has the checkpoint that this leader starts from.
   Standbys(runtime::Clock& clock, std::string zone, const Outbox& outbox, JournalDrain& drain,
            Hooks hooks);
   ~Standbys();
@@ -47,7 +46,7 @@ class Standbys {
   const Outbox& outbox_;
   JournalDrain& drain_;
   Hooks hooks_;
-  const Version started_from_;
+
   Version copied_;
   // Since when the newest checkpoint has been ahead of every copy.
   std::optional<absl::Duration> behind_since_;

@@ -16,7 +16,9 @@ void SimulatedRelay::Connect() {
       ReportPoint(point.id());
   }
   for (const v1::Channel& channel : config_.site().channels()) {
-    if (channel.zone() == zone_) ReportStatus(channel.id());
+    if (channel.zone() != zone_) continue;
+    ReportStatus(channel.id());
+    if (channel.has_line()) lines_.Report(channel.id());
   }
   for (const bool talking : {true, false}) {
     for (const auto& [id, talker] : talkers_) {
@@ -29,6 +31,7 @@ void SimulatedRelay::Execute(const v1::RelayCommand& command) {
   if (command.has_decide()) Decide(command.decide());
   if (command.has_play()) Play(command.play());
   if (command.has_arrange()) Arrange(command.arrange());
+  if (command.has_line() && !radios_[command.line().channel()].down) lines_.Execute(command.line());
   if (command.has_set_output()) {
     wires_on_.erase(command.set_output().point());
     if (command.set_output().on()) wires_on_.insert(command.set_output().point());
@@ -56,19 +59,31 @@ void SimulatedRelay::Decide(const v1::RelayCommand::Decide& decision) {
   ReportStatus(channel);
 }
 
-void SimulatedRelay::Play(const v1::RelayCommand::Play& play) {
+absl::StatusOr<absl::Duration> SimulatedRelay::LengthOf(const v1::RelayCommand::Play& play) const {
+  constexpr absl::Duration kRecordingLength = absl::Seconds(5);
+  constexpr int kLettersPerSecond = 15;
   const v1::Channel& channel = *config_.FindChannel(play.channel());
+  if (site::IsEndless(play)) return runtime::FromProto(channel.transmit_timeout());
+  if (play.has_recording()) return kRecordingLength;
+  if (play.has_message()) {
+    const v1::VoiceMessage* message = site::FindById(config_.site().messages(), play.message());
+    if (message == nullptr) return absl::NotFoundError("there is no message " + play.message());
+    return message->text().empty() ? kRecordingLength
+                                   : absl::Seconds(message->text().size()) / kLettersPerSecond;
+  }
   const auto samples = site::RenderPlay(channel.tones(), play);
-  const absl::Duration length =
-      site::IsEndless(play)
-          ? runtime::FromProto(channel.transmit_timeout())
-          : absl::Seconds(samples.ok() ? samples->size() : 0) / tones::kSampleRate;
+  if (!samples.ok()) return samples.status();
+  return absl::Seconds(samples->size()) / tones::kSampleRate;
+}
+
+void SimulatedRelay::Play(const v1::RelayCommand::Play& play) {
+  const absl::StatusOr<absl::Duration> length = LengthOf(play);
   const std::string name =
       play.has_beeps() ? absl::StrCat(play.name(), " ", play.beeps().hz(), " Hz") : play.name();
   playouts_[play.playout_id()] = {
       play.channel(), name,
-      clock_.After(length,
-                   [this, id = play.playout_id(), failure = runtime::MessageOf(samples.status())] {
+      clock_.After(length.value_or(absl::ZeroDuration()),
+                   [this, id = play.playout_id(), failure = runtime::MessageOf(length.status())] {
                      EndPlayout(id, failure);
                    })};
   ReportStatus(play.channel());
@@ -83,8 +98,37 @@ void SimulatedRelay::EndPlayout(uint64_t id, const std::string& failure) {
 }
 
 void SimulatedRelay::SetCarrier(const std::string& channel, bool carrier) {
-  radios_[channel].carrier = carrier;
+  Radio& radio = radios_[channel];
+  const bool had_carrier = std::exchange(radio.carrier, carrier);
+  if (carrier && !had_carrier) radio.carrier_since = clock_.Now();
   ReviewCarrier(channel);
+  if (had_carrier && !carrier) ReportMemo(channel);
+}
+
+// Recordings matter only where they can become a voice memo.
+void SimulatedRelay::ReportMemo(const std::string& channel) {
+  const auto takes_memos = [&](const v1::AlarmPlan& plan) {
+    return plan.channel() == channel && !plan.record_code().empty();
+  };
+  if (std::ranges::none_of(config_.site().alarm_plans(), takes_memos)) return;
+  const absl::Time start = radios_[channel].carrier_since;
+  v1::RelayReport report;
+  v1::Recording& recording = *report.mutable_recording();
+  recording.set_id(absl::StrCat(channel, "-", absl::ToUnixMillis(start)));
+  recording.set_channel(channel);
+  recording.set_direction(v1::AudioFrame::RECEIVED);
+  *recording.mutable_start_time() = runtime::ToProto(start);
+  *recording.mutable_duration() = runtime::ToProto(clock_.Now() - start);
+  Post(std::move(report));
+}
+
+void SimulatedRelay::OnLine(const v1::LineState& state) {
+  v1::RelayReport report;
+  *report.mutable_line() = state;
+  Post(std::move(report));
+  // Nobody speaks on a line without a call.
+  if (state.state() == v1::LineState::STATE_UNSPECIFIED && radios_[state.channel()].carrier)
+    SetCarrier(state.channel(), false);
 }
 
 void SimulatedRelay::SetInput(const std::string& point, bool on) {
@@ -145,6 +189,8 @@ void SimulatedRelay::ReviewRoutes() {
 void SimulatedRelay::SetLink(const std::string& channel, bool up) {
   radios_[channel].down = !up;
   ReviewCarrier(channel);
+  if (config_.FindChannel(channel)->has_line())
+    up ? lines_.Report(channel) : lines_.HangUp(channel, v1::LineState::LOST).IgnoreError();
   for (auto next = talkers_.begin(); !up && next != talkers_.end();) {
     const auto& [id, talker] = *next++;
     if (talker.request.channel() == channel) EndTalk(id, v1::FloorUpdate::NO_LINK);

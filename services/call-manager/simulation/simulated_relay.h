@@ -9,13 +9,14 @@
 #include "core/signal.h"
 #include "pentone/v1/audio_relay.pb.h"
 #include "runtime/clock.h"
+#include "simulation/simulated_lines.h"
 #include "site/config.h"
 
 namespace pentone::manager {
 
 // Stands in for a zone's audio-relay and radios in virtual time. It carries no audio: a code takes
-// as long as its tones would, a talker talks until released, and a route while a source has
-// carrier.
+// as long as its tones would, a message about as long as its text, a talker talks until released,
+// and a route while a source has carrier.
 class SimulatedRelay {
  public:
   using Report = std::function<void(const v1::RelayReport&)>;
@@ -47,6 +48,8 @@ class SimulatedRelay {
   void Talk(const v1::TalkRequest& request);
   void Release(const std::string& channel, const std::string& desk);
 
+  SimulatedLines& lines() { return lines_; }
+
   // What the desk was last told about the channel's floor.
   v1::FloorUpdate FloorOf(const std::string& channel, const std::string& desk) const;
   // How many are transmitting on it, which a sound call-manager keeps to one at most.
@@ -63,6 +66,7 @@ class SimulatedRelay {
   struct Radio {
     bool carrier = false;
     bool down = false;
+    absl::Time carrier_since;
     v1::RelayCommand::Arrange arrangement;
     // The routes that have been refused the reception in progress.
     std::set<std::string> refused;
@@ -81,6 +85,9 @@ class SimulatedRelay {
 
   void Decide(const v1::RelayCommand::Decide& decision);
   void Play(const v1::RelayCommand::Play& play);
+  absl::StatusOr<absl::Duration> LengthOf(const v1::RelayCommand::Play& play) const;
+  void ReportMemo(const std::string& channel);
+  void OnLine(const v1::LineState& state);
   void EndPlayout(uint64_t id, const std::string& failure);
   void EndTalk(uint64_t id, v1::FloorUpdate::Reason reason);
   void Arrange(const v1::RelayCommand::Arrange& arrangement);
@@ -105,6 +112,7 @@ class SimulatedRelay {
   // By channel and desk.
   std::map<std::pair<std::string, std::string>, v1::FloorUpdate> told_;
   std::list<runtime::Timer> posted_;
+  SimulatedLines lines_{[this](const v1::LineState& state) { OnLine(state); }};
   Subscription air_changes_;
 };
 

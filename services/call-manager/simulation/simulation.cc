@@ -6,13 +6,20 @@
 
 namespace pentone::manager {
 
-Simulation::Simulation(v1::Site site, std::function<void(const v1::Event&)> on_event)
-    : clock_(absl::FromCivil(absl::CivilDay(2001, 1, 1), absl::UTCTimeZone())),
-      config_(std::move(site)),
-      on_event_(std::move(on_event)),
-      calls_(config_) {
+Simulation::Simulation(v1::Site site, std::function<void(const v1::Event&)> on_event,
+                       absl::Time start)
+    : clock_(start), config_(std::move(site)), on_event_(std::move(on_event)), calls_(config_) {
   for (const v1::Zone& zone : config_.site().zones()) {
-    zones_.try_emplace(zone.id(), *this, zone.id()).first->second.Start();
+    SimulatedZone& added = zones_.try_emplace(zone.id(), *this, zone.id()).first->second;
+    v1::ZoneCalls at_rest;
+    for (const v1::Rule& rule : config_.site().rules()) {
+      if (!rule.has_opens() || config_.FindPoint(rule.opens())->zone() != zone.id()) continue;
+      added.relay.SetInput(rule.opens(), true);
+      v1::PointState& closed = *at_rest.add_points();
+      closed.set_point(rule.opens());
+      closed.set_on(true);
+    }
+    added.Start(at_rest);
   }
   Advance(absl::ZeroDuration());
 }
@@ -39,7 +46,10 @@ absl::Status Simulation::SetInput(const v1::Point& point, bool on) {
   return Handle(request).status();
 }
 
-void Simulation::Restart(const std::string& zone) { zones_.at(zone).Start(); }
+void Simulation::Restart(const std::string& id) {
+  SimulatedZone& zone = zones_.at(id);
+  zone.Start(zone.core->Snapshot());
+}
 
 Simulation::SimulatedZone::SimulatedZone(Simulation& simulation, const std::string& id)
     : relay(simulation.clock_, simulation.config_, id, simulation.air_,
@@ -47,8 +57,7 @@ Simulation::SimulatedZone::SimulatedZone(Simulation& simulation, const std::stri
       simulation_(simulation),
       id_(id) {}
 
-void Simulation::SimulatedZone::Start() {
-  const v1::ZoneCalls saved = core != nullptr ? core->Snapshot() : v1::ZoneCalls();
+void Simulation::SimulatedZone::Start(const v1::ZoneCalls& saved) {
   Stop();
   running_ = true;
   core = std::make_unique<Zone>(simulation_.clock_, simulation_.config_, *this, id_,

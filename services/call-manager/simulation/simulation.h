@@ -15,8 +15,12 @@ namespace pentone::manager {
 // in the next Advance(), which may be by zero. Channels and zones that are named must exist.
 class Simulation {
  public:
-  // `site` is valid. The clock starts at midnight UTC on 1 January 2001.
-  Simulation(v1::Site site, std::function<void(const v1::Event&)> on_event);
+  // Midnight UTC on 1 January 2001.
+  static constexpr absl::Time kStart = absl::FromUnixSeconds(978'307'200);
+
+  // `site` is valid. An input whose opening starts a rule begins closed, and any other open.
+  Simulation(v1::Site site, std::function<void(const v1::Event&)> on_event,
+             absl::Time start = kStart);
   ~Simulation();
 
   void Advance(absl::Duration by) { clock_.Advance(by); }
@@ -58,7 +62,7 @@ class Simulation {
    public:
     SimulatedZone(Simulation& simulation, const std::string& id);
 
-    void Start();
+    void Start(const v1::ZoneCalls& saved);
     void Stop();
     void Record(v1::Event event) override;
     void Send(v1::RelayCommand command, When when) override;
