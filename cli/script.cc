@@ -3,6 +3,7 @@
 #include <set>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
@@ -17,7 +18,11 @@ constexpr size_t kMaxScriptProblems = 100;
 
 std::vector<std::string> WordsOf(absl::string_view line) {
   std::vector<std::string> words = absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty());
-  words.erase(std::ranges::find_if(words, [](const std::string& word) { return word[0] == '#'; }),
+  const bool takes_keys =
+      words.size() > 2 && words[0][0] != '#' &&
+      (absl::EqualsIgnoreCase(words[1], "keys") || absl::EqualsIgnoreCase(words[1], "dtmf"));
+  words.erase(std::find_if(words.begin() + (takes_keys ? 3 : 0), words.end(),
+                           [](const std::string& word) { return word[0] == '#'; }),
               words.end());
   return words;
 }

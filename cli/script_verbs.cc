@@ -16,13 +16,16 @@ const VerbTable& Verbs() {
   static const VerbTable kVerbs = [] {
     VerbTable all = WorldVerbs();
     all.merge(DeskVerbs());
+    all.merge(PhoneVerbs());
+    all.merge(AlarmVerbs());
     return all;
   }();
   return kVerbs;
 }
 
 absl::Status ResolveOptions(const ScriptLine& line, const site::Config& config, Input& input) {
-  if (!config.site().channels().empty()) input.channel = &config.site().channels(0);
+  const auto radio = std::ranges::find_if_not(config.site().channels(), &v1::Channel::has_line);
+  if (radio != config.site().channels().end()) input.channel = &*radio;
   if (!config.site().desks().empty()) input.desk = config.site().desks(0).id();
   for (const auto& [option, value] : line.options) {
     if (option == "on") {

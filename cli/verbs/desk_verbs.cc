@@ -8,12 +8,6 @@ namespace {
 
 using manager::Simulation;
 
-template <class Request>
-Step Requesting(const Input& input, Request request) {
-  request.set_desk(input.desk);
-  return [request](Simulation& site) { return site.Handle(request).status(); };
-}
-
 absl::StatusOr<Step> PressTalk(const Input& input) {
   v1::TalkRequest request;
   request.set_channel(input.channel->id());

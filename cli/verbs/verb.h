@@ -35,9 +35,20 @@ struct Verb {
 
 using VerbTable = std::map<std::string, Verb>;
 
+// A request of the line's desk.
+template <class Request>
+Step Requesting(const Input& input, Request request) {
+  if constexpr (requires { request.desk(); }) request.set_desk(input.desk);
+  return [request](manager::Simulation& site) { return site.Handle(request).status(); };
+}
+
 // What radios, wires and machines do.
 VerbTable WorldVerbs();
 // What dispatchers do.
 VerbTable DeskVerbs();
+// What telephone parties do, and dispatchers with them.
+VerbTable PhoneVerbs();
+// What dispatchers do about alarms and lone workers.
+VerbTable AlarmVerbs();
 
 }  // namespace pentone::cli

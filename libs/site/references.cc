@@ -81,6 +81,7 @@ std::optional<Pattern> References::Heard(const std::string& field, const std::st
 void References::AddressDigits(const std::string& field, const std::optional<Pattern>& pattern,
                                int digits) {
   if (!pattern || pattern->address_digits() == 0 || pattern->address_digits() == digits) return;
+  if (digits == 0) return findings_.Add(field, "it has an open place, and nothing to fill it with");
   findings_.Add(field, "it has ", pattern->address_digits(), " K places, and there are ", digits,
                 " digits for them");
 }

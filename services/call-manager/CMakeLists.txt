@@ -32,3 +32,15 @@ pentone_test(call_manager_test
           channels/receivers_test.cc channels/repeater_test.cc core/floor_test.cc
           core/points_test.cc server/election_test.cc server/storage_test.cc
   DEPS call_storage)
+
+pentone_test(phone_calls_test
+  SOURCES phone/answering_test.cc phone/conversation_test.cc phone/desk_phone_test.cc
+          phone/radio_dialling_test.cc
+  DEPS call_core)
+set_property(TEST phone_calls_test APPEND PROPERTY LABELS phone)
+
+pentone_test(alarm_logic_test
+  SOURCES alarms/alarm_test.cc alarms/automation_test.cc alarms/polling_test.cc
+          alarms/random_sites_test.cc
+  DEPS call_core)
+set_property(TEST alarm_logic_test APPEND PROPERTY LABELS alarms)

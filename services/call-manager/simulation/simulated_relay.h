@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 
+#include "absl/status/statusor.h"
 #include "core/signal.h"
 #include "pentone/v1/audio_relay.pb.h"
 #include "runtime/clock.h"

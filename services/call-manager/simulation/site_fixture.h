@@ -27,14 +27,22 @@ class SiteFixture : public testing::Test {
  protected:
   // Tests may change it until their first input.
   v1::Site site_ = site::LoadSite("examples/demo.yaml").value();
+  absl::Time start_ = Simulation::kStart;
   std::vector<v1::Event> events_;
 
   Simulation& simulation() {
     if (!simulation_) {
       EXPECT_EQ(runtime::ToStatus(site::Validate(site_)), absl::OkStatus());
-      simulation_.emplace(site_, [this](const v1::Event& event) { events_.push_back(event); });
+      simulation_.emplace(
+          site_, [this](const v1::Event& event) { events_.push_back(event); }, start_);
     }
     return *simulation_;
+  }
+
+  // Forgets all that has happened, so that the site may be changed again.
+  void StartAgain() {
+    simulation_.reset();
+    events_.clear();
   }
 
   // A third channel, in zone north, that only the desk `main` watches.
