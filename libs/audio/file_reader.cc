@@ -187,8 +187,9 @@ absl::Status FileReader::CheckEnd() const {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::vector<float>> ReadMono(FileReader& reader, int rate,
-                                            absl::Duration max_duration) {
+absl::StatusOr<std::vector<float>> ReadMono(
+    FileReader& reader, int rate, absl::Duration max_duration,
+    const std::function<void(std::span<const float>)>& inspect) {
   absl::StatusOr<Resampler> resampler = Resampler::Create(reader.rate(), rate);
   if (!resampler.ok()) return resampler.status();
   constexpr int kBlockFrames = 4096;
@@ -198,6 +199,7 @@ absl::StatusOr<std::vector<float>> ReadMono(FileReader& reader, int rate,
   for (int64_t frames = 0;;) {
     const absl::StatusOr<std::span<const float>> block = reader.Read(kBlockFrames);
     if (!block.ok()) return block.status();
+    if (inspect) inspect(*block);
     mono.clear();
     for (auto frame = block->begin(); frame != block->end(); frame += channels) {
       mono.push_back(std::accumulate(frame, frame + channels, 0.0f) / channels);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -68,8 +69,10 @@ class FileReader {
 };
 
 // Reads all that is left as mono at `rate`. OUT_OF_RANGE if it lasts longer than `max_duration`.
-absl::StatusOr<std::vector<float>> ReadMono(FileReader& reader, int rate,
-                                            absl::Duration max_duration);
+// `inspect` sees each block as the file has it.
+absl::StatusOr<std::vector<float>> ReadMono(
+    FileReader& reader, int rate, absl::Duration max_duration,
+    const std::function<void(std::span<const float>)>& inspect = nullptr);
 
 // Opens a file and does the same. Its errors start with the path.
 absl::StatusOr<std::vector<float>> LoadMono(const std::string& path, int rate,

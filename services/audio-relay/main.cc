@@ -8,6 +8,7 @@
 #include "runtime/program.h"
 #include "serial_stream.h"
 #include "site/follower.h"
+#include "speech/disk_shelf.h"
 
 namespace pentone::relay {
 namespace {
@@ -18,8 +19,10 @@ class AudioRelay {
       : site_(context, site::Follower::Subscribers::kWithout, [this] { Configure(); }),
         relay_(context.loop, context.zone, site_.config()),
         recorder_(context.loop, relay_, context.state_folder + "/recordings"),
+        shelf_(site_.store(), recorder_, context.state_folder + "/messages"),
         others_(context, relay_),
         disk_(context.loop, 1, 100) {
+    relay_.library().SetShelf(&shelf_);
     RememberEpochs(context.state_folder + "/epoch");
     using runtime::Caller;
     context.server.Handle<v1::GetLeaderRequest, v1::Leader>(
@@ -76,6 +79,7 @@ class AudioRelay {
   site::Follower site_;
   Relay relay_;
   Recorder recorder_;
+  DiskShelf shelf_;
   OtherRelays others_;
   runtime::Workers disk_;
 };

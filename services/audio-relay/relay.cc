@@ -40,6 +40,7 @@ void Relay::Configure() {
     channel.Configure(settings, !config_.ReceiversFor(settings.id()).empty());
   }
   points_.Configure();
+  library_.Configure();
   for (auto next = observers_.begin(); next != observers_.end();) (*next++)->OnChannelsChanged();
 }
 

@@ -13,6 +13,7 @@
 #include "points.h"
 #include "routes.h"
 #include "site/config.h"
+#include "speech/library.h"
 
 namespace pentone::relay {
 
@@ -89,6 +90,7 @@ class Relay final : public Channel::Owner {
   void SetTap(Tap* tap) { tap_ = tap; }
   Points& points() { return points_; }
   Lines& lines() { return lines_; }
+  Library& library() { return library_; }
   Routes& routes() { return routes_; }
   LinkTests& link_tests() { return link_tests_; }
   // The open serial tunnels, by channel.
@@ -123,6 +125,7 @@ class Relay final : public Channel::Owner {
   uint64_t last_tunnel_session_ = 0;
   Points points_{*this};
   Lines lines_{*this};
+  Library library_{*this};
   LinkTests link_tests_{*this};
   // Last, as its talks use the rest while they end.
   Routes routes_{*this};

@@ -3,10 +3,12 @@
 #include "confine.h"
 #include "database.h"
 #include "journal.h"
+#include "messages.h"
 #include "retention.h"
 #include "revisions.h"
 #include "runtime/program.h"
 #include "sites.h"
+#include "speed_dials.h"
 #include "subscribers.h"
 #include "tokens.h"
 #include "watches.h"
@@ -22,11 +24,14 @@ class ConfigStore {
       : server_(context.server),
         database_(context.loop, database),
         watches_(context.loop, context.server, database_),
-        retention_(context.loop, database_, watches_) {
+        retention_(context.loop, database_, watches_),
+        uploads_(context.loop) {
     server_.Handle<v1::GetSiteRequest, v1::GetSiteResponse>(
         [this](const runtime::Caller&, const auto& request, const auto& reply) {
           ReadSiteOrLastSeen(request, reply);
         });
+    server_.Handle<v1::UploadMessageAudioRequest, v1::MessageAudio>(
+        std::bind_front(&ConfigStore::Upload, this));
     Serve(ListRevisions);
     Serve(GetSubscriber);
     Serve(ListSubscribers);
@@ -37,6 +42,14 @@ class ConfigStore {
     Serve(CreateSubscriber);
     Serve(UpdateSubscriber);
     Serve(DeleteSubscriber);
+    Serve(GetSpeedDial);
+    Serve(ListSpeedDials);
+    Serve(CreateSpeedDial);
+    Serve(UpdateSpeedDial);
+    Serve(DeleteSpeedDial);
+    Serve(GetMessageAudio);
+    Serve(ListMessageAudio);
+    Serve(DeleteMessageAudio);
     Serve(CreateToken);
     Serve(ListTokens);
     Serve(RevokeToken);
@@ -58,6 +71,22 @@ class ConfigStore {
           if (last_seen != nullptr && absl::IsUnavailable(site.status())) return reply(*last_seen);
           reply(std::move(site));
         });
+  }
+
+  void Upload(const runtime::Caller& caller, const v1::UploadMessageAudioRequest& request,
+              const runtime::Reply<v1::MessageAudio>& reply) {
+    uploads_.Prepare(request,
+                     [this, user = caller.name, reply](absl::StatusOr<v1::MessageAudio> prepared) {
+                       if (!prepared.ok()) return reply(prepared.status());
+                       database_.Run<v1::MessageAudio>(
+                           [user, audio = *std::move(prepared)](Transaction& tx) {
+                             return StoreMessageAudio(tx, audio, user);
+                           },
+                           [this, reply](absl::StatusOr<v1::MessageAudio> stored) {
+                             watches_.Poll();
+                             reply(std::move(stored));
+                           });
+                     });
   }
 
   // After its request, a method may take the name of who acts, and the tokens of the file.
@@ -89,6 +118,7 @@ class ConfigStore {
   Database database_;
   Watches watches_;
   Retention retention_;
+  Uploads uploads_;
 };
 
 // libpq's own password file must be private to its user, which a mounted secret is not.

@@ -60,6 +60,14 @@ constexpr const char* kMigrations[] = {
         body   bytea NOT NULL  -- pentone.v1.Token, without its secret
       );
 
+      CREATE TABLE message_audio (
+        id      text COLLATE "C" PRIMARY KEY,
+        etag    text NOT NULL,
+        frames  integer NOT NULL,
+        about   bytea NOT NULL,  -- pentone.v1.MessageAudio, without its packets
+        packets bytea NOT NULL   -- pentone.v1.MessageAudio, with nothing else
+      );
+
       CREATE TABLE events (
         position   bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
         id         text COLLATE "C" NOT NULL UNIQUE,

@@ -1,5 +1,6 @@
 #include "sites.h"
 
+#include "messages.h"
 #include "revisions.h"
 #include "runtime/field_limits.h"
 #include "runtime/status.h"
@@ -15,6 +16,7 @@ absl::StatusOr<bool> ReplaceSite(Transaction& tx, v1::Site& stored, v1::Site wan
   PENTONE_RETURN_IF_ERROR(runtime::ToStatus(site::Validate(wanted)));
   const bool directory_changed = ReplaceSubscribers(tx, wanted.subscribers(), next);
   wanted.clear_subscribers();
+  for (v1::SpeedDial& dial : *wanted.mutable_speed_dials()) dial.clear_etag();
   return !site::Same(std::exchange(stored, wanted), wanted) || directory_changed;
 }
 
@@ -45,6 +47,8 @@ absl::StatusOr<v1::Revision> ApplySite(Transaction& tx, const v1::ApplySiteReque
                   v1::Site wanted = request.site();
                   if (request.keep_subscribers()) {
                     *wanted.mutable_subscribers() = ReadSubscribers(tx, next);
+                    if (wanted.speed_dials().empty())
+                      *wanted.mutable_speed_dials() = stored.speed_dials();
                   }
                   return ReplaceSite(tx, stored, std::move(wanted), next);
                 });
@@ -70,6 +74,7 @@ absl::StatusOr<v1::WatchSiteResponse> SiteUpdate(Transaction& tx,
   *update.mutable_revision() = stored->revision;
   *update.mutable_addresses() = ReadAddresses(tx, stored->site);
   *update.mutable_site() = std::move(stored->site);
+  *update.mutable_message_audio() = ListMessageAudio(tx, {})->message_audio();
   if (request.with_subscribers()) {
     const int64_t since = RevisionWithEtag(tx, request.etag());
     update.set_reset_subscribers(since == 0);
@@ -83,9 +88,11 @@ absl::StatusOr<v1::WatchSiteResponse> SiteUpdate(Transaction& tx,
 
 std::string SiteVersion(Transaction& tx) {
   return tx
-      .exec1(absl::StrCat("SELECT (SELECT etag FROM revisions ORDER BY number DESC LIMIT 1) || "
-                          "(SELECT md5(coalesce(string_agg(a::text, '' ORDER BY zone), '')) FROM (",
-                          kAddressesQuery, ") a)"))[0]
+      .exec1(absl::StrCat(
+          "SELECT (SELECT etag FROM revisions ORDER BY number DESC LIMIT 1) || "
+          "(SELECT md5(coalesce(string_agg(etag, '' ORDER BY id), '')) FROM message_audio) || "
+          "(SELECT md5(coalesce(string_agg(a::text, '' ORDER BY zone), '')) FROM (",
+          kAddressesQuery, ") a)"))[0]
       .c_str();
 }
 

@@ -69,6 +69,29 @@ void OggOpusWriter::Put(const std::string& packet, int64_t frames, bool last) {
                      frames * static_cast<int64_t>(runtime::kSampleClockPerFrame));
 }
 
+std::vector<std::string> ReadOggOpus(const std::string& file, size_t most) {
+  constexpr int kHeaderPackets = 2;
+  ogg_sync_state sync;
+  ogg_sync_init(&sync);
+  ogg_stream_state stream;
+  ogg_stream_init(&stream, 0);
+  const auto size = static_cast<long>(file.size());
+  std::memcpy(ogg_sync_buffer(&sync, size + 1), file.data(), file.size());
+  ogg_sync_wrote(&sync, size);
+  std::vector<std::string> packets;
+  for (ogg_page page; packets.size() < most && ogg_sync_pageout(&sync, &page) > 0;) {
+    if (ogg_page_bos(&page) != 0) ogg_stream_reset_serialno(&stream, ogg_page_serialno(&page));
+    ogg_stream_pagein(&stream, &page);
+    for (ogg_packet packet; packets.size() < most && ogg_stream_packetout(&stream, &packet) > 0;) {
+      if (packet.packetno >= kHeaderPackets)
+        packets.emplace_back(reinterpret_cast<const char*>(packet.packet), packet.bytes);
+    }
+  }
+  ogg_stream_clear(&stream);
+  ogg_sync_clear(&sync);
+  return packets;
+}
+
 absl::Duration MendOggOpus(std::string& file) {
   ogg_sync_state sync;
   ogg_sync_init(&sync);

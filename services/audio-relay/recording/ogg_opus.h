@@ -36,6 +36,9 @@ class OggOpusWriter {
   int64_t frames_ = 0;
 };
 
+// The first audio packets of such a file, up to `most`.
+std::vector<std::string> ReadOggOpus(const std::string& file, size_t most);
+
 // Makes a file that was cut short whole: drops a broken last page, and marks the one before as the
 // end. Returns how long it plays, which is zero if it has no audio.
 absl::Duration MendOggOpus(std::string& file);
