@@ -132,6 +132,7 @@ TEST_F(AlarmTest, ADispatcherDoesNotCutOffSomebodyWhoIsTalkingToTheWorker) {
 
 TEST_F(AlarmTest, AlarmsThatArriveTogetherTakeTurnsOnOneLine) {
   RaiseWithNumbers();
+  Wait(1);
   Hear("29202");
   Wait(150);
   std::vector<std::string> served;

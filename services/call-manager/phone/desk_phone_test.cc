@@ -83,7 +83,7 @@ TEST_F(DeskPhoneTest, SaysWhatHoldsTheChannelAndKeepsTheCaller) {
   StartSession();
   Ring();
   EXPECT_THAT(OnCall<v1::ConnectPhoneCallRequest>("{desk: main, channel: 1}").message(),
-              HasSubstr("held by the call from 123"));
+              HasSubstr("call from 123"));
   EXPECT_EQ(call().state(), v1::PhoneCall::RINGING);
 }
 

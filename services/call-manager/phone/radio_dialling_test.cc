@@ -156,7 +156,7 @@ TEST_F(DiallingTest, AFurtherReceiverDoesNotDoubleTheDigits) {
 }
 
 TEST_F(DiallingTest, OnlyExtensionsStoredNumbersAndTheAllowListAreDialled) {
-  Add(AddRules(kBegin), "dialling: {allowed: [0800..., '030???']}");
+  Add(AddRules(kBegin), "dialling: {allowed: [0800..., '03?12?']}");
   Add(site_, "speed_dials: [{entry: 1, number: 0171 555}]");
   for (const char* keys :
        {"2654#", "0171555#", "08001234#", "030123#", "0301234#", "0900123#", "1A#"})
