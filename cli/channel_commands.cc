@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "output.h"
+#include "pages.h"
 #include "pentone/v1/audio_relay.pb.h"
 #include "runtime/field_limits.h"
 #include "runtime/files.h"
@@ -18,13 +19,6 @@ namespace pentone::cli {
 namespace {
 
 using google::protobuf::Empty;
-
-absl::StatusOr<v1::DeskState> DeskNow(Connection& connection, const std::string& flag) {
-  PENTONE_RETURN_IF_ERROR(connection.Discover());
-  const absl::StatusOr<std::string> desk = connection.Desk(flag);
-  if (!desk.ok()) return desk.status();
-  return connection.AwaitDesk(*desk, [](const v1::DeskState&) { return true; });
-}
 
 // Sends a desk's request, and prints the answer or `done`.
 template <class Response, class Request>
@@ -40,15 +34,10 @@ absl::Status Order(Connection& connection, const ChannelOptions& options, Reques
 }
 
 absl::Status ShowPoints(Connection& connection, const std::string& only) {
+  const auto points = ListAll(connection, v1::ListPointsRequest(), &v1::ListPointsResponse::points);
+  if (!points.ok()) return points.status();
   std::map<std::string, v1::PointState> states;
-  v1::ListPointsRequest request;
-  request.set_page_size(1000);
-  do {
-    const auto page = connection.manager().Await<v1::ListPointsResponse>(request);
-    if (!page.ok()) return page.status();
-    for (const v1::PointState& state : page->points()) states[state.point()] = state;
-    request.set_page_token(page->next_page_token());
-  } while (!request.page_token().empty());
+  for (const v1::PointState& state : *points) states[state.point()] = state;
   if (!only.empty() && !states.contains(only))
     return absl::NotFoundError("the site has no point " + runtime::Quote(only));
   Table rows = {{"POINT", "NAME", "ZONE", "KIND", "STATE", "FAULT"}};
@@ -123,7 +112,7 @@ absl::Status Patch(Connection& connection, const ChannelOptions& options) {
     return Order<v1::Patch>(connection, options, request,
                             "patched " + absl::StrJoin(options.channels, "+"));
   }
-  const absl::StatusOr<v1::DeskState> desk = DeskNow(connection, options.desk);
+  const absl::StatusOr<v1::DeskState> desk = connection.DeskNow(options.desk);
   if (!desk.ok()) return desk.status();
   if (options.end) {
     const absl::StatusOr<std::string> id = PatchToEnd(*desk, options.channels);
@@ -181,7 +170,7 @@ absl::Status Profile(Connection& connection, const ChannelOptions& options) {
         connection, options, request,
         options.end ? "the desk uses no profile" : "the desk uses the profile " + options.id);
   }
-  const absl::StatusOr<v1::DeskState> desk = DeskNow(connection, options.desk);
+  const absl::StatusOr<v1::DeskState> desk = connection.DeskNow(options.desk);
   if (!desk.ok()) return desk.status();
   if (connection.json()) {
     Print(ToJson(*desk));
@@ -235,18 +224,22 @@ absl::Status SendTestTone(Connection& connection, const ChannelOptions& options)
                                    absl::FormatDuration(options.duration)));
 }
 
-absl::Status FetchRecording(Connection& connection, const ChannelOptions& options) {
+absl::StatusOr<v1::Recording> GetRecording(Connection& connection, const std::string& id) {
   PENTONE_RETURN_IF_ERROR(connection.Discover(Connection::Needs::kSiteOnly));
-  const std::string zone = options.id.substr(0, options.id.find('.'));
+  const std::string zone = id.substr(0, id.find('.'));
   if (std::ranges::count(connection.site().zones(), zone, &v1::Zone::id) == 0) {
-    return absl::NotFoundError(runtime::Quote(options.id) + " is not the id of a recording; " +
+    return absl::NotFoundError(runtime::Quote(id) + " is not the id of a recording; " +
                                "`pentone journal --type transmission_recorded` lists them");
   }
   const absl::StatusOr<runtime::Peer*> relay = connection.RelayOf(zone);
   if (!relay.ok()) return relay.status();
   v1::GetRecordingRequest request;
-  request.set_id(options.id);
-  absl::StatusOr<v1::Recording> recording = (*relay)->Await<v1::Recording>(request);
+  request.set_id(id);
+  return (*relay)->Await<v1::Recording>(request);
+}
+
+absl::Status FetchRecording(Connection& connection, const ChannelOptions& options) {
+  absl::StatusOr<v1::Recording> recording = GetRecording(connection, options.id);
   if (!recording.ok()) return recording.status();
   if (options.output == "-") {
     std::cout << recording->ogg() << std::flush;

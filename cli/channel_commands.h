@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "connection.h"
+#include "pentone/v1/recording.pb.h"
 
 namespace pentone::cli {
 
@@ -40,6 +41,8 @@ absl::Status SendTestTone(Connection& connection, const ChannelOptions& options)
 // `pentone recording`
 absl::Status FetchRecording(Connection& connection, const ChannelOptions& options);
 
+// From the relay of the zone that the id names.
+absl::StatusOr<v1::Recording> GetRecording(Connection& connection, const std::string& id);
 // The id of the patch that has these channels, or of the desk's only one.
 absl::StatusOr<std::string> PatchToEnd(const v1::DeskState& desk,
                                        const std::vector<std::string>& channels);

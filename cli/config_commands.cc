@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "message_commands.h"
 #include "output.h"
 #include "runtime/log.h"
 #include "runtime/names.h"
@@ -63,11 +64,13 @@ absl::Status CheckConfig(const ConfigOptions& options) {
 }
 
 absl::Status DiffConfig(Connection& connection, const ConfigOptions& options) {
-  const absl::StatusOr<v1::Site> site = ReadSiteFile(options);
+  absl::StatusOr<v1::Site> site = ReadSiteFile(options);
   if (!site.ok()) return site.status();
   const auto stored = FetchSite(connection, options.revision, !options.keep_subscribers);
   const bool first = absl::IsNotFound(stored.status()) && options.revision == 0;
   if (!stored.ok() && !first) return stored.status();
+  if (!first && options.keep_subscribers && site->speed_dials().empty())
+    *site->mutable_speed_dials() = stored->site().speed_dials();
   const std::vector<std::string> lines = site::Diff(first ? v1::Site() : stored->site(), *site);
   for (const std::string& line : lines) {
     Print(connection.json() ? "{\"change\":" + runtime::JsonString(line) + "}" : line);
@@ -96,7 +99,9 @@ absl::Status ApplyConfig(Connection& connection, const ConfigOptions& options) {
     if (!expected.ok()) return expected.status();
     request.set_etag(expected->revision().etag());
   }
-  return Change(connection, std::move(request));
+  PENTONE_RETURN_IF_ERROR(Change(connection, request));
+  WarnOfEmptyMessages(connection, request.site());
+  return absl::OkStatus();
 }
 
 absl::Status ExportConfig(Connection& connection, const ConfigOptions& options) {

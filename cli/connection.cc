@@ -87,6 +87,13 @@ absl::StatusOr<std::string> Connection::Desk(const std::string& desk) const {
   return absl::FailedPreconditionError("the site has no desks: add one under `desks`");
 }
 
+absl::StatusOr<v1::DeskState> Connection::DeskNow(const std::string& desk) {
+  PENTONE_RETURN_IF_ERROR(Discover());
+  const absl::StatusOr<std::string> id = Desk(desk);
+  if (!id.ok()) return id.status();
+  return AwaitDesk(*id, [](const v1::DeskState&) { return true; });
+}
+
 absl::StatusOr<v1::DeskState> Connection::AwaitDesk(
     const std::string& desk, const std::function<bool(const v1::DeskState&)>& settled,
     absl::Duration limit) {

@@ -45,6 +45,9 @@ class Connection {
   // `desk`, or the site's first if that is empty.
   absl::StatusOr<std::string> Desk(const std::string& desk) const;
 
+  // That desk's state now. It does Discover() itself.
+  absl::StatusOr<v1::DeskState> DeskNow(const std::string& desk);
+
   // Follows a desk until `settled` accepts its state, and returns that.
   absl::StatusOr<v1::DeskState> AwaitDesk(const std::string& desk,
                                           const std::function<bool(const v1::DeskState&)>& settled,

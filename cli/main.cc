@@ -6,6 +6,7 @@
 #include "config_commands.h"
 #include "demo/demo.h"
 #include "event_commands.h"
+#include "phone_command_line.h"
 #include "radio_command_line.h"
 #include "simulate_command.h"
 #include "status_command.h"
@@ -14,7 +15,7 @@
 namespace pentone::cli {
 namespace {
 
-class CommandLine : AdminCommands, RadioCommands {
+class CommandLine : AdminCommands, PhoneCommands, RadioCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -28,6 +29,10 @@ class CommandLine : AdminCommands, RadioCommands {
     AddAudio();
     AddChannelCommands();
     AddMaintenanceCommands();
+    AddPhoneCommands();
+    AddSpeedDialCommands();
+    AddAlarmCommands();
+    AddMessageCommands();
     AddInit();
     AddTokenCommands();
     AddHealth();
@@ -75,7 +80,7 @@ class CommandLine : AdminCommands, RadioCommands {
     }
     for (CLI::App* command : {&diff, &apply}) {
       command->add_flag("--keep-subscribers", config_.keep_subscribers,
-                        "Keeps the stored directory");
+                        "Keeps the stored directory, and the speed dials unless the file has any");
     }
     for (CLI::App* command : {&diff, &dump}) {
       command->add_option("--revision", config_.revision, "By default the current one")
@@ -109,7 +114,7 @@ class CommandLine : AdminCommands, RadioCommands {
   }
 
   void AddWatching() {
-    AddDesk(Remote(app_, "status", "Shows the zones, the channels and a desk",
+    AddDesk(Remote(app_, "status", "Shows the zones, the channels, a desk and open alarms",
                    [this](Connection& connection) { return ShowStatus(connection, call_.desk); }),
             call_.desk);
     Remote(app_, "watch", "Prints events as they happen", Watch);

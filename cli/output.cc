@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "phone_sentences.h"
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
 
@@ -47,18 +48,16 @@ std::string CallOf(const v1::Event& event) {
 std::string OutcomeOf(const v1::Event& event) {
   const double seconds = absl::ToDoubleSeconds(runtime::FromProto(event.duration()));
   const bool preempted = event.reason() == "PREEMPTED";
-  return absl::StrCat(event.has_duration() ? absl::StrFormat(" after %.1f s", seconds) : "", ": ",
-                      event.detail().empty() || preempted
-                          ? absl::StrReplaceAll(absl::AsciiStrToLower(event.reason()), {{"_", " "}})
-                          : event.detail(),
-                      preempted ? Labelled(" by ", event.by()) : "");
+  return absl::StrCat(
+      event.has_duration() ? absl::StrFormat(" after %.1f s", seconds) : "", ": ",
+      event.detail().empty() || preempted ? InWords(event.reason()) : event.detail(),
+      preempted ? Labelled(" by ", event.by()) : "");
 }
 
 // For what happens to channels and their equipment.
 std::string ChannelSentence(const v1::Event& event, const std::string& desk,
                             const std::string& party) {
-  const std::string reason =
-      absl::StrReplaceAll(absl::AsciiStrToLower(event.reason()), {{"_", " "}});
+  const std::string reason = InWords(event.reason());
   switch (event.type()) {
     case v1::Event::TRANSMISSION_RECORDED:
       return absl::StrFormat("recorded %.1f s of %s: %s",
@@ -92,6 +91,7 @@ std::string ChannelSentence(const v1::Event& event, const std::string& desk,
 }
 
 std::string Sentence(const v1::Event& event) {
+  if (std::string sentence = PhoneOrAlarmSentence(event); !sentence.empty()) return sentence;
   // Only a route talks without a desk.
   const std::string desk = event.desk().empty() ? "the " + event.user() : "desk " + event.desk();
   const std::string party = FormatParty(event.subscriber(), event.subscriber_name());
@@ -155,6 +155,10 @@ std::string Sentence(const v1::Event& event) {
 
 void Print(const std::string& line) { std::cout << line << std::endl; }
 
+void PrintSafely(const std::string& line) { Print(Printable(line)); }
+
+void Warn(const std::string& warning) { std::cerr << "warning: " << Printable(warning) << "\n"; }
+
 int Report(const absl::Status& status) {
   if (status.ok()) return 0;
   std::cerr << Printable(std::string(status.message())) << "\n";
@@ -189,6 +193,10 @@ std::string FormatTime(const google::protobuf::Timestamp& time) {
 
 std::string Labelled(const char* label, const std::string& text) {
   return text.empty() ? "" : label + text;
+}
+
+std::string InWords(const std::string& name) {
+  return absl::StrReplaceAll(absl::AsciiStrToLower(name), {{"_", " "}});
 }
 
 std::string FormatParty(const std::string& number, const std::string& name) {

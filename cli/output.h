@@ -14,6 +14,11 @@ namespace pentone::cli {
 
 // A line on standard output, at once.
 void Print(const std::string& line);
+// The same for text from outside, which must not steer the terminal.
+void PrintSafely(const std::string& line);
+
+// A line on standard error.
+void Warn(const std::string& warning);
 
 // Prints an error, and returns the exit status for `status`.
 int Report(const absl::Status& status);
@@ -31,6 +36,9 @@ std::string FormatTime(const google::protobuf::Timestamp& time);
 
 // `label` and then `text`; or nothing if there is no text.
 std::string Labelled(const char* label, const std::string& text);
+
+// NO_ANSWER is `no answer`.
+std::string InWords(const std::string& name);
 
 // Such as `123 (Crew bus)`.
 std::string FormatParty(const std::string& number, const std::string& name);

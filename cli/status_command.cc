@@ -1,6 +1,7 @@
 #include "status_command.h"
 
 #include "absl/strings/str_join.h"
+#include "alarm_commands.h"
 #include "output.h"
 #include "pentone/v1/audio_relay.pb.h"
 #include "runtime/health_checks.h"
@@ -29,26 +30,6 @@ v1::ZoneStatus StatusOfZone(Connection& connection, const std::string& zone) {
   return status;
 }
 
-// In the order of the site.
-std::vector<v1::ChannelStatus> StatusOfChannels(Connection& connection) {
-  std::map<std::string, v1::ChannelStatus> known;
-  for (const v1::Zone& zone : connection.site().zones()) {
-    const auto answer =
-        Ask<v1::ListChannelsResponse>(connection.RelayOf(zone.id()), v1::ListChannelsRequest());
-    if (!answer.ok()) continue;
-    for (const v1::ChannelStatus& status : answer->channels()) known[status.channel()] = status;
-  }
-  std::vector<v1::ChannelStatus> statuses;
-  for (const v1::Channel& channel : connection.site().channels()) {
-    v1::ChannelStatus& status = statuses.emplace_back(known[channel.id()]);
-    if (!status.channel().empty()) continue;
-    status.set_channel(channel.id());
-    status.set_state(v1::ChannelStatus::NO_LINK);
-    status.set_fault("its audio-relay does not answer");
-  }
-  return statuses;
-}
-
 void PrintZones(Connection& connection, const std::vector<v1::ZoneStatus>& zones) {
   Table rows = {{"ZONE", "CALL-MANAGER", "STANDBY", "REVISION", "UNJOURNALLED", "FAULTS"}};
   for (const v1::ZoneStatus& zone : zones) {
@@ -67,6 +48,7 @@ void PrintChannels(const v1::Site& site, const std::vector<v1::ChannelStatus>& s
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::ChannelStatus& status = statuses[i];
     std::vector<std::string> notes = {
+        site.channels(i).has_line() ? "telephone line" : "",
         status.talker(),
         status.fault(),
         Labelled("receiver for ", site.channels(i).receiver_for()),
@@ -113,6 +95,25 @@ void PrintDesk(const v1::DeskState& desk) {
 
 }  // namespace
 
+std::vector<v1::ChannelStatus> StatusOfChannels(Connection& connection) {
+  std::map<std::string, v1::ChannelStatus> known;
+  for (const v1::Zone& zone : connection.site().zones()) {
+    const auto answer =
+        Ask<v1::ListChannelsResponse>(connection.RelayOf(zone.id()), v1::ListChannelsRequest());
+    if (!answer.ok()) continue;
+    for (const v1::ChannelStatus& status : answer->channels()) known[status.channel()] = status;
+  }
+  std::vector<v1::ChannelStatus> statuses;
+  for (const v1::Channel& channel : connection.site().channels()) {
+    v1::ChannelStatus& status = statuses.emplace_back(known[channel.id()]);
+    if (!status.channel().empty()) continue;
+    status.set_channel(channel.id());
+    status.set_state(v1::ChannelStatus::NO_LINK);
+    status.set_fault("its audio-relay does not answer");
+  }
+  return statuses;
+}
+
 absl::Status ShowHealth(Connection& connection, const std::string& address) {
   for (const auto& [check, state] : {std::pair(runtime::kHealthCheck, "healthy"),
                                      std::pair(runtime::kStandbyCheck, "standby")}) {
@@ -139,16 +140,24 @@ absl::Status ShowStatus(Connection& connection, const std::string& desk_flag) {
       with_desk ? connection.AwaitDesk(*id, [](const v1::DeskState&) { return true; })
                 : v1::DeskState();
   if (!desk.ok()) return desk.status();
+  const absl::StatusOr<std::vector<v1::Alarm>> alarms =
+      with_desk || !connection.has_manager()
+          ? std::vector(desk->alarms().begin(), desk->alarms().end())
+          : FetchAlarms(connection, false);
+  if (!alarms.ok()) return alarms.status();
 
   if (connection.json()) {
     const auto json = [](std::string* out, const auto& message) { *out += ToJson(message); };
     Print(absl::StrCat(R"({"zones":[)", absl::StrJoin(zones, ",", json), R"(],"channels":[)",
-                       absl::StrJoin(channels, ",", json), R"(],"desk":)", ToJson(*desk), "}"));
+                       absl::StrJoin(channels, ",", json), R"(],"alarms":[)",
+                       absl::StrJoin(*alarms, ",", json), R"(],"desk":)", ToJson(*desk), "}"));
     return absl::OkStatus();
   }
   PrintZones(connection, zones);
   PrintChannels(connection.site(), channels);
   if (with_desk) PrintDesk(*desk);
+  if (!alarms->empty()) Print(absl::StrCat("\nOPEN ALARMS: ", alarms->size()));
+  PrintAlarms(*alarms);
   return absl::OkStatus();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "connection.h"
 
@@ -11,5 +12,8 @@ absl::Status ShowStatus(Connection& connection, const std::string& desk);
 
 // `pentone health`
 absl::Status ShowHealth(Connection& connection, const std::string& address);
+
+// Of every channel, in the order of the site. It needs Discover().
+std::vector<v1::ChannelStatus> StatusOfChannels(Connection& connection);
 
 }  // namespace pentone::cli
