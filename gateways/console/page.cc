@@ -126,7 +126,7 @@ void Page::Talk(const wire::FromPage::Talk& talk) {
   Refresh();
 }
 
-// The desk's channels, and any other that one of its calls is on.
+// The desk's channels, and any other channel or line that one of its calls is on.
 void Page::Listen() {
   std::set<std::string> channels;
   if (const v1::Desk* desk = shared_.config.FindDesk(desk_)) {
@@ -136,6 +136,10 @@ void Page::Listen() {
   }
   if (watch_ && watch_->state()) {
     for (const v1::Call& call : watch_->state()->calls()) channels.insert(call.channel());
+    for (const v1::PhoneCall& call : watch_->state()->phone_calls()) {
+      if (call.state() != v1::PhoneCall::ENDED && call.desk() == desk_)
+        channels.insert(call.line());
+    }
   }
   audio_.Listen(channels);
 }

@@ -171,8 +171,12 @@ void PageCalls::Answer(const wire::CheckSiteTextRequest& request, const Done& do
     const auto check = [request, current, directory = office_.directory] {
       v1::Site wanted;
       wire::SiteCheck result;
-      if (CheckSiteText(request.text(), *directory, wanted, result))
+      if (CheckSiteText(request.text(), *directory, wanted, result)) {
+        // As the config-store will.
+        if (wanted.speed_dials().empty())
+          *wanted.mutable_speed_dials() = current->site().speed_dials();
         AddChanges(*current, wanted, result);
+      }
       return ToJson(result);
     };
     Offload(office_.sites, check, done);

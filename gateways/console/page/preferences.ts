@@ -16,6 +16,11 @@ export const volumes = remembered<Record<string, number>>("volumes", {});
 export const muted = new Store<Record<string, boolean>>({});
 export const priority = new Store<Priority>("PRIORITY_UNSPECIFIED");
 
+/** For what holds a channel by itself, which may not be an emergency. */
+export function claimPriority(): Priority {
+  return priority.get() === "PRIORITY_EMERGENCY" ? "PRIORITY_URGENT" : priority.get();
+}
+
 user.subscribe(() => {
   if (user.get()) return;
   muted.set({});

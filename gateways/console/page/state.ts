@@ -13,6 +13,7 @@ import type {
   User,
 } from "api";
 import { derived, remembered, Store } from "./store";
+import { t } from "./text";
 
 /** `ended` is signed out without having asked for it. */
 export type Connection = "connecting" | "up" | "down" | "signedOut" | "ended";
@@ -54,9 +55,27 @@ export const mayDispatch = derived(
   () => ["ROLE_ADMIN", "ROLE_DISPATCHER"].includes(user.get()?.role ?? ""),
 );
 
+export const hasLines = derived(
+  [site],
+  () => site.get()?.channels.some(({ line }) => line) ?? false,
+);
+
+/** The site has anything for the view of alarms. */
+export const hasAlarms = derived([site, deskState], () => {
+  const { alarmPlans, polling, rules, remoteControl } = site.get() ?? ({} as Partial<Site>);
+  return [alarmPlans, polling, rules, remoteControl, deskState.get()?.alarms].some(
+    (list) => list?.length,
+  );
+});
+
 export function watches(channel: string): boolean {
   const watched = desk.get()?.channels;
   return watched !== undefined && (watched.length === 0 || watched.includes(channel));
+}
+
+/** Neither a telephone line nor a further receiver. */
+export function isBaseStation(channel: Channel): boolean {
+  return !channel.line && !channel.receiverFor;
 }
 
 /**
@@ -68,7 +87,8 @@ export const shownChannels = derived([site, desk, deskState], (): Channel[] => {
   const called = new Set(state?.calls.map((call) => call.channel));
   const shown = (id: string) =>
     called.has(id) || (state?.profile ? inProfile.has(id) : watches(id));
-  return site.get()?.channels.filter((channel) => !channel.receiverFor && shown(channel.id)) ?? [];
+  return site.get()?.channels.filter((channel) => isBaseStation(channel) && shown(channel.id)) ??
+    [];
 });
 
 export function now(): number {
@@ -87,8 +107,9 @@ export function deskName(id: string): string {
   return site.get()?.desks.find((each) => each.id === id)?.name || id;
 }
 
-/** The services write a desk as `desk ID`. */
+/** The services write a desk as `desk ID`, and a telephone party as `telephone NUMBER`. */
 export function talkerName(talker: string): string {
+  if (talker.startsWith("telephone ")) return t("phone") + talker.slice("telephone".length);
   return talker.startsWith("desk ") ? deskName(talker.slice("desk ".length)) : talker;
 }
 

@@ -2,8 +2,16 @@ import type { Event } from "api";
 import { memo } from "react";
 import { dotted, formatTime } from "../format";
 import { Empty, Panel } from "../parts/controls";
-import { detailsOf, EventTitle, isRecordedCode, partyOf, ReplayButton } from "../parts/events";
-import { channelName, recentEvents, shownChannels, zoneName } from "../state";
+import {
+  detailsOf,
+  EventTitle,
+  isRecordedCode,
+  partyOf,
+  placeOf,
+  ReplayButton,
+} from "../parts/events";
+import { shownLines } from "../phone/calls";
+import { recentEvents, shownChannels } from "../state";
 import { useStore } from "../store";
 import { t } from "../text";
 
@@ -16,6 +24,8 @@ const MINOR: Event["type"][] = [
   "TALK_STARTED",
   "TALK_ENDED",
   "ZONE_STARTED",
+  "MESSAGE_PLAYED",
+  "POLL_ANSWERED",
 ];
 
 const Row = memo(function Row({ event }: { event: Event }) {
@@ -28,20 +38,18 @@ const Row = memo(function Row({ event }: { event: Event }) {
       <time>{formatTime(event.time)}</time>
       <EventTitle event={event} />
       <span className="details" title={details}>{details}</span>
-      <span className="where">
-        {event.channel ? channelName(event.channel) : zoneName(event.zone)}
-      </span>
+      <span className="where">{placeOf(event)}</span>
       {event.recording ? <ReplayButton event={event} /> : <span />}
     </li>
   );
 });
 
 export function Activity() {
-  const channels = useStore(shownChannels);
+  const channels = [...useStore(shownChannels), ...useStore(shownLines)];
   const ids = new Set(channels.map(({ id }) => id));
   const zones = new Set(channels.map(({ zone }) => zone));
-  const concerns = (event: Event) => (event.channel
-    ? ids.has(event.channel)
+  const concerns = (event: Event) => event.alarm !== "" || (event.channel || event.line
+    ? ids.has(event.channel) || ids.has(event.line)
     : zones.has(event.zone));
   const events = useStore(recentEvents)
     .filter(

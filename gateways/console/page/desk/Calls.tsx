@@ -4,6 +4,7 @@ import { useNow } from "../hooks";
 import { Button, Empty, Panel, Tag } from "../parts/controls";
 import type { IconName } from "../parts/Icon";
 import { Icon } from "../parts/Icon";
+import { PhoneCard, phoneCallsOnShow } from "../phone/PhoneCard";
 import { channelName, deskName, deskState, isOurs, mayDispatch } from "../state";
 import { usePart, useStore } from "../store";
 import { t } from "../text";
@@ -141,12 +142,19 @@ export function Calls() {
         time - Date.parse(call.endTime ?? "") < ENDED_SHOWN_MS &&
         !["JOINED", "MISSED", "OTHER_ZONE"].includes(call.endReason),
     );
-  const calls = [...(state?.calls ?? []), ...(ended ?? [])];
+  const card = (call: Call) => <CallCard key={call.id} call={call} time={time} />;
+  const cards = [
+    ...(state?.calls ?? []).map(card),
+    ...phoneCallsOnShow(state, time).map(
+      (call) => <PhoneCard key={call.id} call={call} time={time} />,
+    ),
+    ...(ended ?? []).map(card),
+  ];
   return (
     <Panel title={t("calls")} look="calls">
       <div className="call-list">
-        {calls.map((call) => <CallCard key={call.id} call={call} time={time} />)}
-        {calls.length === 0 && (state ? (
+        {cards}
+        {cards.length === 0 && (state ? (
           <Empty icon="call" title={t("calls.none")} detail={t("calls.none.detail")} />
         ) : (
           <Empty icon="waiting" title={t("calls.unknown")} />

@@ -4,7 +4,8 @@ import { call } from "../gateway";
 import { attempt } from "../notices";
 import { Button, Choice, Empty, IconButton, Panel } from "../parts/controls";
 import { Icon } from "../parts/Icon";
-import { priority, selected } from "../preferences";
+import { LineChips } from "../phone/Lines";
+import { claimPriority, selected } from "../preferences";
 import { channelName, desk, deskState, mayDispatch, shownChannels, site } from "../state";
 import { remembered, usePart, useStore } from "../store";
 import { t } from "../text";
@@ -39,10 +40,10 @@ function PatchButton() {
   const channels = useStore(selected);
   const patches = useStore(deskState)?.patches ?? [];
   const free = !patches.some((patch) => patch.channels.some((id) => channels.includes(id)));
-  const create = () => {
-    const claim = priority.get() === "PRIORITY_EMERGENCY" ? "PRIORITY_URGENT" : priority.get();
-    return attempt("failed.patch", call("CallManager.CreatePatch", { channels, priority: claim }));
-  };
+  const create = () => attempt(
+    "failed.patch",
+    call("CallManager.CreatePatch", { channels, priority: claimPriority() }),
+  );
   return (
     <Button
       icon="patch"
@@ -109,6 +110,7 @@ export function Channels() {
           title={t(!hasSite ? "channels.noSite" : hasDesk ? "channels.none" : "channels.noDesk")}
         />
       )}
+      <LineChips />
     </Panel>
   );
 }

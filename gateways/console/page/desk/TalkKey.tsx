@@ -5,12 +5,13 @@ import { MICROPHONE } from "../line/protocol";
 import { Choice, Problem, Volume } from "../parts/controls";
 import { Icon } from "../parts/Icon";
 import { Meter } from "../parts/Meter";
+import { callerOf } from "../phone/calls";
 import { masterVolume, priority } from "../preferences";
 import { channelName, mayDispatch, talkerName, user } from "../state";
 import { useStore } from "../store";
 import { t } from "../text";
 import type { Talk } from "./talk";
-import { isGranted, press, reasons, talk, talkCall, talkChannels } from "./talk";
+import { isGranted, press, reasons, talk, talkCall, talkChannels, talkPhone } from "./talk";
 
 const PRIORITIES: Priority[] = [
   "PRIORITY_BACKGROUND",
@@ -61,8 +62,9 @@ function Key() {
   const held = useStore(talk);
   const call = useStore(talkCall);
   const channels = useStore(talkChannels);
+  const phone = useStore(talkPhone);
   const target = channels.length > 0
-    ? dotted(formatParty(call?.subscriber), namesOf(channels))
+    ? dotted(phone ? callerOf(phone) : formatParty(call?.subscriber), namesOf(channels))
     : t("talk.noChannel");
   const [look, title, line] = held
     ? faceOf(held)

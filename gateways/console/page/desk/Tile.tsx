@@ -7,6 +7,7 @@ import { partyOf, ReplayButton } from "../parts/events";
 import type { IconName } from "../parts/Icon";
 import { Icon } from "../parts/Icon";
 import { Meter } from "../parts/Meter";
+import { callerOf } from "../phone/calls";
 import { DEFAULT_VOLUME, muted, select, selected, volumes } from "../preferences";
 import { alwaysHeard } from "../sound/output";
 import * as state from "../state";
@@ -61,6 +62,9 @@ function Tags({
 }: { channel: Channel; status?: ChannelStatus; silent: boolean }) {
   const desk = useStore(state.deskState);
   const call = callOn(desk, channel.id);
+  const phone = desk?.phoneCalls.find(
+    (each) => each.state !== "ENDED" && each.channels.includes(channel.id),
+  );
   const receiver = status?.receiverMode ?? "RECEIVER_MODE_UNSPECIFIED";
   const repeating = desk?.repeaters.some(
     (repeater) => repeater.channel === channel.id && repeater.use,
@@ -75,6 +79,7 @@ function Tags({
       {call && call.kind !== "EMERGENCY" && (
         <Tag icon="call" look="accent">{formatParty(call.subscriber) || t("kind.GROUP")}</Tag>
       )}
+      {phone && <Tag icon="telephone" look="accent">{callerOf(phone)}</Tag>}
       {receiver !== "RECEIVER_MODE_UNSPECIFIED" && (
         <Tag icon="warning" look="caution">{t(`tile.${receiver}`)}</Tag>
       )}

@@ -2,6 +2,7 @@
 // not Latin.
 
 import { flushSync } from "react-dom";
+import { endPhone } from "../phone/actions";
 import { changeVolume } from "../preferences";
 import { currentView } from "../shell/navigation";
 import { desk, mayDispatch, user } from "../state";
@@ -15,7 +16,7 @@ import {
   placeCall,
   sendFixedCall,
 } from "./actions";
-import { press, talkChannels } from "./talk";
+import { press, talkChannels, talkPhone } from "./talk";
 
 const STAR_MS = 3000;
 
@@ -57,8 +58,11 @@ function awaitFixedCall(): void {
 }
 
 function endOrBack(): void {
-  const call = goBack() ? undefined : callToEnd();
-  if (call && mayDispatch.get()) void endCall(call);
+  if (goBack() || !mayDispatch.get()) return;
+  const phone = talkPhone.get();
+  const call = callToEnd();
+  if (phone && call?.state !== "CALLING") void endPhone(phone);
+  else if (call) void endCall(call);
 }
 
 function startNumber(): void {

@@ -1,7 +1,8 @@
 // The talk key. Whatever could hide its release lets go of it.
 
-import type { Call, FloorUpdate } from "api";
+import type { Call, FloorUpdate, PhoneCall } from "api";
 import { floorUpdate, forcedReleases, tellLine } from "../gateway";
+import { isAtThisDesk, openPhoneCalls } from "../phone/calls";
 import { priority, selected } from "../preferences";
 import { playCue } from "../sound/alerts";
 import { microphoneState } from "../sound/microphone";
@@ -29,8 +30,8 @@ export const reasons = new Store<ReadonlyMap<string, string>>(new Map());
 /** The session that the dispatcher has chosen among several. */
 export const chosenCall = new Store("");
 
-/** The call that the talk key is for: the desk's own, else one that rings, else an open session. */
-export const talkCall = derived([state.deskState, chosenCall], (): Call | undefined => {
+/** Of the radio calls: the desk's own, else one that rings, else an open session. */
+const radioCall = derived([state.deskState, chosenCall], (): Call | undefined => {
   // A call on a channel without a transmitter must not take the key from those that have one.
   const calls = (state.deskState.get()?.calls ?? [])
     .filter((call) => !state.channelsById.get().get(call.channel)?.receiveOnly);
@@ -45,6 +46,23 @@ export const talkCall = derived([state.deskState, chosenCall], (): Call | undefi
   );
 });
 
+/** The telephone call that the talk key is for, unless a radio call is chosen or is newer. */
+export const talkPhone = derived([openPhoneCalls, radioCall, chosenCall], () => {
+  const since = (call: Call | PhoneCall) => Date.parse(call.answerTime ?? call.createTime ?? "");
+  const own = openPhoneCalls.get().filter(isAtThisDesk).sort((a, b) => since(b) - since(a));
+  const chosen = own.find((call) => call.id === chosenCall.get());
+  const radio = radioCall.get();
+  if (chosen || !own[0] || radio?.state !== "ACTIVE") return chosen ?? own[0];
+  const newer = radio.desk !== "" && since(radio) > since(own[0]);
+  return newer || radio.id === chosenCall.get() ? undefined : own[0];
+});
+
+/** The radio call that the talk key is for. */
+export const talkCall = derived(
+  [radioCall, talkPhone],
+  () => (talkPhone.get() ? undefined : radioCall.get()),
+);
+
 /** These channels and those patched to them, as far as the desk can transmit on them. */
 export function withPatches(channels: string[]): string[] {
   const patches =
@@ -58,7 +76,9 @@ export function withPatches(channels: string[]): string[] {
   return [...all].filter((id) => !state.channelsById.get().get(id)?.receiveOnly);
 }
 
-export const talkChannels = derived([talkCall, selected], () => {
+export const talkChannels = derived([talkCall, talkPhone, selected], () => {
+  const phone = talkPhone.get();
+  if (phone) return [phone.line];
   const call = talkCall.get();
   return withPatches(call ? [call.channel] : selected.get());
 });

@@ -1,3 +1,4 @@
+import alarm from "bootstrap-icons/svg/bell-fill.svg";
 import back from "bootstrap-icons/svg/chevron-left.svg";
 import call from "bootstrap-icons/svg/telephone-fill.svg";
 import checked from "bootstrap-icons/svg/check-square-fill.svg";
@@ -25,6 +26,7 @@ import outgoing from "bootstrap-icons/svg/telephone-outbound-fill.svg";
 import patch from "bootstrap-icons/svg/link-45deg.svg";
 import play from "bootstrap-icons/svg/play-fill.svg";
 import plus from "bootstrap-icons/svg/plus-lg.svg";
+import putThrough from "bootstrap-icons/svg/telephone-forward-fill.svg";
 import receiving from "bootstrap-icons/svg/soundwave.svg";
 import remove from "bootstrap-icons/svg/trash3.svg";
 import repeater from "bootstrap-icons/svg/arrow-repeat.svg";
@@ -32,6 +34,7 @@ import replay from "bootstrap-icons/svg/arrow-counterclockwise.svg";
 import search from "bootstrap-icons/svg/search.svg";
 import signOut from "bootstrap-icons/svg/box-arrow-right.svg";
 import stop from "bootstrap-icons/svg/stop-fill.svg";
+import telephone from "bootstrap-icons/svg/telephone.svg";
 import traffic from "bootstrap-icons/svg/bar-chart-fill.svg";
 import transmitting from "bootstrap-icons/svg/broadcast-pin.svg";
 import unchecked from "bootstrap-icons/svg/square.svg";
@@ -41,10 +44,10 @@ import waiting from "bootstrap-icons/svg/hourglass-split.svg";
 import warning from "bootstrap-icons/svg/exclamation-triangle-fill.svg";
 
 const FILES = {
-  back, call, checked, close, download, edit, emergency, end, forward, grid, group, history, idle,
-  incoming, info, keyboard, listen, microphone, muted, noLink, noMicrophone, off, ok, outgoing,
-  patch, play, plus, receiving, remove, repeater, replay, search, signOut, stop, traffic,
-  transmitting, unchecked, user, volume, waiting, warning,
+  alarm, back, call, checked, close, download, edit, emergency, end, forward, grid, group, history,
+  idle, incoming, info, keyboard, listen, microphone, muted, noLink, noMicrophone, off, ok,
+  outgoing, patch, play, plus, putThrough, receiving, remove, repeater, replay, search, signOut,
+  stop, telephone, traffic, transmitting, unchecked, user, volume, waiting, warning,
 };
 
 export type IconName = keyof typeof FILES;

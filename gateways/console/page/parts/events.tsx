@@ -2,8 +2,9 @@
 
 import type { Event } from "api";
 import { dotted, formatParty, formatSeconds } from "../format";
+import { endReasonOf } from "../phone/calls";
 import { replay, replaying, stopReplay } from "../sound/replay";
-import { deskName, site, talkerName } from "../state";
+import { channelName, deskName, site, talkerName, zoneName } from "../state";
 import { usePart } from "../store";
 import { hasText, t } from "../text";
 import { IconButton } from "./controls";
@@ -31,6 +32,26 @@ const ICONS: Partial<Record<Event["type"], IconName>> = {
   REPEATER_OPENED: "repeater",
   REPEATER_CLOSED: "repeater",
   SITE_CHANGED: "edit",
+  MESSAGE_STORED: "edit",
+  MESSAGE_DELETED: "remove",
+  MESSAGE_PLAYED: "transmitting",
+  PHONE_CALL_RECEIVED: "incoming",
+  PHONE_CALL_PLACED: "outgoing",
+  PHONE_CALL_CONNECTED: "call",
+  PHONE_CALL_ENDED: "end",
+  PHONE_CALL_REFUSED: "end",
+  PHONE_MODE_CHANGED: "telephone",
+  ALARM_RAISED: "alarm",
+  ALARM_REPEATED: "alarm",
+  ALARM_STALLED: "warning",
+  ALARM_ACKNOWLEDGED: "ok",
+  ALARM_CLOSED: "ok",
+  RULE_STARTED: "play",
+  RULE_CANCELLED: "stop",
+  POLLING_SWITCHED: "off",
+  POLL_ANSWERED: "ok",
+  POLL_MISSED: "warning",
+  CONTROL_REFUSED: "warning",
 };
 
 function isArrival(event: Event): boolean {
@@ -48,6 +69,7 @@ export function titleOf(event: Event): string {
 function reasonOf({ type, reason, desk }: Event): string {
   // A patch has no desk, and loses only to a call of higher priority.
   if (reason === "CALL_TAKEN" && !desk) return t("floor.PREEMPTED");
+  if (type.startsWith("PHONE_CALL_")) return endReasonOf(reason);
   const key =
     `${type === "CALL_ENDED" ? "end" : type.startsWith("TALK_") ? "floor" : "reason"}.${reason}`;
   return hasText(key) ? t(key) : reason;
@@ -63,19 +85,38 @@ export function partyOf(event: Event): string {
   return formatParty({ number: event.subscriber, name: event.subscriberName });
 }
 
+export function placeOf(event: Event): string {
+  const channel = event.channel || event.line;
+  return channel ? channelName(channel) : zoneName(event.zone);
+}
+
+function nameOf(items: { id: string; name: string }[] | undefined, id: string): string {
+  return (id && items?.find((item) => item.id === id)?.name) || id;
+}
+
 /** All but the subscriber, the channel and the user. */
 export function detailsOf(event: Event): string {
   // The detail of these only repeats their reason in English.
   const explained = event.type.startsWith("TALK_") || event.type === "CALL_ENDED";
+  // That of these is their label.
+  const leads = /^(ALARM|RULE)_/.test(event.type);
+  const settings = site.get();
   return dotted(
     event.callKind === "EMERGENCY" && event.type !== "CALL_RECEIVED" && t("kind.EMERGENCY"),
+    leads && event.detail,
+    event.number + (event.calledNumber && ` → ${event.calledNumber}`),
+    event.channel && event.line !== event.channel && channelName(event.line),
     event.code,
-    event.point && (site.get()?.points.find(({ id }) => id === event.point)?.name || event.point),
+    nameOf(settings?.points, event.point),
+    nameOf(settings?.messages, event.message),
     event.desk && deskName(event.desk),
-    event.reason !== "RELEASED" &&
+    event.type === "ALARM_ACKNOWLEDGED" && !event.desk && talkerName(event.by),
+    event.reason && event.reason !== "RELEASED" &&
     reasonOf(event) + (event.by && event.reason !== "MISSED" ? ` (${talkerName(event.by)})` : ""),
     event.revision !== "0" && t("revision", { number: event.revision }),
-    !explained && event.detail !== `desk ${event.desk}` && talkerName(event.detail),
+    event.type === "PHONE_MODE_CHANGED" ? nameOf(settings?.phonePatches, event.detail) :
+    !explained && !leads && event.detail !== `desk ${event.desk}` && talkerName(event.detail),
+    event.note,
     event.duration && formatSeconds(event.duration),
     event.changes.slice(0, 3).join("; ") + (event.changes.length > 3 ? "; …" : ""),
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Component } from "react";
+import { AlarmBanner } from "../alarms/AlarmBanner";
 import { Calls } from "../desk/Calls";
 import { TalkKey } from "../desk/TalkKey";
 import { classes } from "../format";
@@ -13,7 +14,7 @@ import { EmergencyBanner, Warnings } from "./Banners";
 import { currentView } from "./navigation";
 import { SignIn } from "./SignIn";
 import { TopBar } from "./TopBar";
-import { VIEWS } from "./views";
+import { shownViews } from "./views";
 
 /** A view that fails must not take the calls and the banners with it. */
 class Contained extends Component<{ children: ReactNode }, { cause?: string }> {
@@ -45,8 +46,8 @@ function Notices() {
   );
 }
 
-function Console({ admin }: { admin: boolean }) {
-  const views = VIEWS.filter((view) => admin || !view.adminsOnly);
+function Console() {
+  const views = useStore(shownViews);
   const wanted = useStore(currentView);
   const view = views.find(({ id }) => id === wanted) ?? views[0];
   const up = useStore(connection) === "up";
@@ -54,6 +55,7 @@ function Console({ admin }: { admin: boolean }) {
     <div className={classes("console", !up && "stale")}>
       <TopBar views={views} shown={view} />
       <EmergencyBanner />
+      <AlarmBanner />
       <Warnings />
       <main className={`workspace at-${view?.id}`}>
         <aside className="call-column">
@@ -71,7 +73,7 @@ export function App() {
   const chosen = useStore(language);
   const state = useStore(connection);
   const person = useStore(user);
-  if (person) return <Console key={chosen} admin={person.role === "ROLE_ADMIN"} />;
+  if (person) return <Console key={chosen} />;
   if (state === "signedOut" || state === "ended") return <SignIn ended={state === "ended"} />;
   return (
     <main className="gate">

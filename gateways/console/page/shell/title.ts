@@ -1,6 +1,8 @@
 // The tab's title, which is all that shows of a page in the background.
 
+import { isWaiting } from "../alarms/alarms";
 import { formatParty } from "../format";
+import { callerOf } from "../phone/calls";
 import { connection, desk, deskState, isWaitingEmergency } from "../state";
 import { follow } from "../store";
 import { language, t } from "../text";
@@ -12,8 +14,12 @@ function news(): string | undefined {
   if (emergency) {
     return `⚠ ${t("kind.EMERGENCY").toUpperCase()}: ${formatParty(emergency.subscriber)}`;
   }
+  const alarm = deskState.get()?.alarms.find(isWaiting);
+  if (alarm) return `⚠ ${t("alarm").toUpperCase()}: ${alarm.label}`;
   if (connection.get() === "down" || connection.get() === "ended") return `⚠ ${t("link.down")}`;
   if (ringing) return `${t("state.RINGING")}: ${formatParty(ringing.subscriber)}`;
+  const phone = deskState.get()?.phoneCalls.find((call) => call.state === "RINGING");
+  if (phone) return `${t("phone")}: ${callerOf(phone)}`;
   return desk.get()?.name;
 }
 

@@ -1,6 +1,9 @@
 import type { ComponentType } from "react";
+import { openAlarms } from "../alarms/alarms";
+import { AlarmsView } from "../alarms/AlarmsView";
 import { DeskView } from "../desk/DeskView";
-import { deskState } from "../state";
+import { PhoneView } from "../phone/PhoneView";
+import { deskState, hasAlarms, hasLines, user } from "../state";
 import type { Store } from "../store";
 import { derived } from "../store";
 import type { TextKey } from "../text";
@@ -10,26 +13,42 @@ import { SiteView } from "../views/SiteView";
 import { SubscribersView } from "../views/SubscribersView";
 import { TrafficView } from "../views/TrafficView";
 
-/** A tab. The calls, the talk key and the emergency banner stay in sight beside every one. */
+/** A tab. The calls, the talk key and the banners stay in sight beside every one. */
 export interface View {
   id: string;
   title: TextKey;
   Content: ComponentType;
-  adminsOnly?: boolean;
+  /** The tab is there only while this is true. */
+  when?: Store<boolean>;
   /** Shown on the tab, unless it is 0. */
   count?: Store<number>;
 }
 
-export const VIEWS: View[] = [
+const isAdmin = derived([user], () => user.get()?.role === "ROLE_ADMIN");
+
+const VIEWS: View[] = [
   {
     id: "desk",
     title: "view.desk",
     Content: DeskView,
     count: derived([deskState], () => deskState.get()?.missedCalls.length ?? 0),
   },
+  { id: "phone", title: "phone", Content: PhoneView, when: hasLines },
+  {
+    id: "alarms",
+    title: "alarms",
+    Content: AlarmsView,
+    when: hasAlarms,
+    count: derived([openAlarms], () => openAlarms.get().length),
+  },
   { id: "history", title: "view.history", Content: HistoryView },
   { id: "traffic", title: "view.traffic", Content: TrafficView },
   { id: "health", title: "view.health", Content: HealthView, count: faultCount },
-  { id: "subscribers", title: "view.subscribers", Content: SubscribersView, adminsOnly: true },
-  { id: "site", title: "view.site", Content: SiteView, adminsOnly: true },
+  { id: "subscribers", title: "view.subscribers", Content: SubscribersView, when: isAdmin },
+  { id: "site", title: "view.site", Content: SiteView, when: isAdmin },
 ];
+
+export const shownViews = derived(
+  VIEWS.flatMap(({ when }) => when ?? []),
+  () => VIEWS.filter(({ when }) => when?.get() ?? true),
+);

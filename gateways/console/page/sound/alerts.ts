@@ -1,7 +1,8 @@
 // The desk's sounds. The call-manager says which and when; their pitch is chosen here. No volume
 // control turns them down.
 
-import type { Call, Sound, Sound_Kind } from "api";
+import type { Call, DeskState, Sound, Sound_Kind } from "api";
+import { isWaiting } from "../alarms/alarms";
 import { seconds } from "../format";
 import type { Tones } from "../line/protocol";
 import { connection, deskState, isWaitingEmergency, links } from "../state";
@@ -11,20 +12,34 @@ import { tellMixer } from "./output";
 interface Voicing {
   hz: number[];
   level: number;
-  /** The calls that it is about. A new one starts it again at once. */
-  about: (call: Call) => boolean;
+  /** Names what it is about. Anything new starts it again at once. */
+  about: (state: DeskState) => unknown[];
 }
 
+const callsThat = (fits: (call: Call) => boolean) => (state: DeskState) =>
+  state.calls.filter(fits).map((call) => call.heardTime);
+
 const VOICINGS: Record<Sound_Kind, Voicing> = {
-  KIND_UNSPECIFIED: { hz: [700], level: 0.2, about: () => false },
-  EMERGENCY: { hz: [1400, 1050], level: 0.5, about: isWaitingEmergency },
+  KIND_UNSPECIFIED: { hz: [700], level: 0.2, about: () => [] },
+  EMERGENCY: { hz: [1400, 1050], level: 0.5, about: callsThat(isWaitingEmergency) },
   RING: {
     hz: [660, 880],
     level: 0.25,
-    about: (call) => call.kind === "INDIVIDUAL" && call.state === "RINGING",
+    about: callsThat((call) => call.kind === "INDIVIDUAL" && call.state === "RINGING"),
   },
-  GROUP: { hz: [590], level: 0.15, about: (call) => call.groupTone },
-  IDLE_WARNING: { hz: [980], level: 0.15, about: () => false },
+  GROUP: { hz: [590], level: 0.15, about: callsThat((call) => call.groupTone) },
+  IDLE_WARNING: { hz: [980], level: 0.15, about: () => [] },
+  ALARM: {
+    hz: [1200, 1600],
+    level: 0.45,
+    about: (state) => state.alarms.filter(isWaiting).map(({ id, count }) => [id, count]),
+  },
+  TELEPHONE: {
+    hz: [450, 550],
+    level: 0.25,
+    about: (state) =>
+      state.phoneCalls.filter((call) => call.state === "RINGING").map(({ id }) => id),
+  },
 };
 
 const CUES = {
@@ -38,7 +53,7 @@ export function playCue(name: keyof typeof CUES): void {
   tellMixer({ kind: "cue", tones: CUES[name] });
 }
 
-function alertFor(sound: Sound, calls: Call[]): [string, Tones] {
+function alertFor(sound: Sound, state: DeskState): [string, Tones] {
   const { hz, level, about } = VOICINGS[sound.kind];
   const tones = {
     hz: Array.from({ length: sound.tones }, (_, index) => hz[index % hz.length] ?? 0),
@@ -47,7 +62,7 @@ function alertFor(sound: Sound, calls: Call[]): [string, Tones] {
     level,
     interval: sound.interval === undefined ? undefined : seconds(sound.interval),
   };
-  return [JSON.stringify([tones, calls.filter(about).map((call) => call.heardTime)]), tones];
+  return [JSON.stringify([tones, about(state)]), tones];
 }
 
 export function startAlerts(): void {
@@ -63,9 +78,12 @@ export function startAlerts(): void {
     const cutOff =
       connection.get() === "down" || (connection.get() === "ended" && !noticed.get()) ||
       Boolean(links.get()?.deskFault);
-    // An emergency sounds until it is known to be accepted.
-    const sounds = state?.sounds.filter((sound) => !cutOff || sound.kind === "EMERGENCY") ?? [];
-    const alerts = new Map(sounds.map((sound) => alertFor(sound, state?.calls ?? [])));
+    // An emergency or an alarm sounds until it is known to be taken on.
+    const alerts = new Map(
+      state?.sounds
+        .filter(({ kind }) => !cutOff || kind === "EMERGENCY" || kind === "ALARM")
+        .map((sound) => alertFor(sound, state)),
+    );
     if (cutOff) alerts.set("cut off", CUT_OFF);
     tellMixer({ kind: "alerts", alerts });
   });

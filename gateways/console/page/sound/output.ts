@@ -3,8 +3,9 @@
 import { tellLine } from "../gateway";
 import type { ToMixer } from "../line/protocol";
 import { SAMPLE_RATE } from "../line/protocol";
+import { isAtThisDesk, openPhoneCalls } from "../phone/calls";
 import { DEFAULT_VOLUME, masterVolume, muted, volumes } from "../preferences";
-import { deskState, isOurs, shownChannels } from "../state";
+import { channelsById, deskState, isOurs, shownChannels } from "../state";
 import { derived, follow, Store } from "../store";
 
 /** Sound that is allowed also takes a moment to start. */
@@ -51,13 +52,13 @@ export function gainOf(volume: number): number {
   return (volume / DEFAULT_VOLUME) ** 1.5;
 }
 
-/** An emergency and the desk's own call are heard whatever is muted. */
+/** An emergency, an open alarm and the desk's own call are heard whatever is muted. */
 export const alwaysHeard = derived([deskState], () => {
   const calls = deskState.get()?.calls ?? [];
   const pressing = calls.filter(
     (call) => call.kind === "EMERGENCY" || (call.state === "ACTIVE" && call.desk && isOurs(call)),
   );
-  return new Set(pressing.map((call) => call.channel));
+  return new Set([...pressing, ...(deskState.get()?.alarms ?? [])].map(({ channel }) => channel));
 });
 
 export function startOutput(): void {
@@ -65,14 +66,20 @@ export function startOutput(): void {
   for (const type of ["pointerdown", "pointerup", "keydown"]) {
     addEventListener(type, unblockSound, true);
   }
-  follow([shownChannels, alwaysHeard, masterVolume, volumes, muted], () => {
+  follow([shownChannels, alwaysHeard, openPhoneCalls, masterVolume, volumes, muted], () => {
     const gain = (id: string) =>
       muted.get()[id] === true && !alwaysHeard.get().has(id)
         ? 0
         : gainOf(masterVolume.get()) * gainOf(volumes.get()[id] ?? DEFAULT_VOLUME);
-    tellLine({
-      kind: "gains",
-      gains: new Map(shownChannels.get().map(({ id }) => [id, gain(id)])),
-    });
+    const gains = new Map(shownChannels.get().map(({ id }) => [id, gain(id)]));
+    for (const call of openPhoneCalls.get()) {
+      // A relay sends no copy to those who have the original, so a caller who is on the air in the
+      // line's own zone is heard from the line.
+      const onAir = call.channels
+        .filter((id) => call.onAir && channelsById.get().get(id)?.zone === call.zone)
+        .map((id) => gains.get(id) ?? 0);
+      gains.set(call.line, isAtThisDesk(call) ? gainOf(masterVolume.get()) : Math.max(0, ...onAir));
+    }
+    tellLine({ kind: "gains", gains });
   });
 }

@@ -4,8 +4,10 @@
 
 import { remembered } from "../store";
 import { ADMIN } from "./admin";
+import { ALARMS } from "./alarms";
 import { API } from "./api";
 import { DESK } from "./desk";
+import { PHONE } from "./phone";
 import { RECORDS } from "./records";
 import { SHELL } from "./shell";
 
@@ -17,7 +19,7 @@ export const LANGUAGES = [
 ] as const;
 type Language = typeof LANGUAGES[number][0];
 
-const ENTRIES = { ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...API } as const;
+const ENTRIES = { ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...API } as const;
 export type TextKey = keyof typeof ENTRIES;
 const CATALOGUE: Record<TextKey, readonly [string, string, string, string]> = ENTRIES;
 

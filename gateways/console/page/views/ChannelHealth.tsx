@@ -9,7 +9,7 @@ import { useAnswer, useBusy } from "../hooks";
 import { attempt } from "../notices";
 import { Button, Choice, IconButton, Question, Tag } from "../parts/controls";
 import { Icon } from "../parts/Icon";
-import { channelName, desk, mayDispatch, site, watches, zoneName } from "../state";
+import { channelName, desk, isBaseStation, mayDispatch, site, watches, zoneName } from "../state";
 import { useStore } from "../store";
 import { t } from "../text";
 
@@ -87,19 +87,21 @@ function Row({ channel, status }: { channel: Channel; status?: ChannelStatus }) 
           {status?.fault && <span className="note bad">{status.fault}</span>}
         </td>
         <td>
-          <Choice
-            label={t("health.receiver")}
-            disabled={!mayAct || !status}
-            value={status?.receiverMode ?? "RECEIVER_MODE_UNSPECIFIED"}
-            onChange={(mode) => (mode === "RECEIVER_MODE_DISABLED"
-              ? setAsking(true)
-              : setMode(mode))}
-            options={MODES.map((mode) => [mode, t(`receiver.${mode}`)])}
-          />
+          {channel.line ? <span className="soft">{t("phone")}</span> : (
+            <Choice
+              label={t("health.receiver")}
+              disabled={!mayAct || !status}
+              value={status?.receiverMode ?? "RECEIVER_MODE_UNSPECIFIED"}
+              onChange={(mode) => (mode === "RECEIVER_MODE_DISABLED"
+                ? setAsking(true)
+                : setMode(mode))}
+              options={MODES.map((mode) => [mode, t(`receiver.${mode}`)])}
+            />
+          )}
         </td>
         <LinkTestCell channel={channel} />
         <td className="tools">
-          {mayAct && !channel.receiveOnly && !channel.receiverFor && (
+          {mayAct && !channel.receiveOnly && isBaseStation(channel) && (
             <IconButton
               icon="transmitting"
               look="test-tone"

@@ -1,15 +1,13 @@
 import type { Zone } from "api";
 import type { ReactNode } from "react";
 import { formatNumber } from "../format";
-import { call } from "../gateway";
-import { useAnswer } from "../hooks";
-import { attempt } from "../notices";
-import { Button, Panel, Problem, Tag } from "../parts/controls";
+import { Panel, Tag } from "../parts/controls";
 import { Icon } from "../parts/Icon";
-import { connection, health, links, mayDispatch, revision, site, zoneName } from "../state";
+import { connection, health, links, revision, site, zoneName } from "../state";
 import { derived, useStore } from "../store";
 import { t } from "../text";
 import { ChannelHealth } from "./ChannelHealth";
+import { Points } from "./Points";
 
 export const faultCount = derived([health], () => {
   const zones = health.get()?.zones ?? [];
@@ -89,54 +87,9 @@ function CentreCard() {
   );
 }
 
-function Points() {
-  const points = useStore(site)?.points ?? [];
-  const mayAct = useStore(mayDispatch);
-  const { value, error } = useAnswer(
-    "CallManager.ListPoints",
-    points.length > 0 ? { pageSize: 1000 } : undefined,
-    { every: 1000 },
-  );
-  const settingsById = new Map(points.map((point) => [point.id, point]));
-  if (points.length === 0) return null;
-  return (
-    <>
-      <h3>{t("points")}</h3>
-      <Problem text={error} />
-      <table className="points">
-        <tbody>
-          {value?.points.map(({ point, on, fault }) => {
-            const settings = settingsById.get(point);
-            const settable =
-              mayAct && settings && (settings.output || !(settings.modbus || settings.gpio));
-            return (
-              <tr key={point}>
-                <th scope="row">{settings?.name || point}</th>
-                <td className="soft">{t(settings?.output ? "point.output" : "point.input")}</td>
-                <td><Tag look={on ? "accent" : ""}>{t(on ? "reason.ON" : "reason.OFF")}</Tag></td>
-                <td className="wide bad">{fault}</td>
-                <td className="tools">
-                  {settable && (
-                    <Button
-                      onClick={() =>
-                        attempt("failed.change", call("CallManager.SetPoint", { point, on: !on }))
-                      }
-                    >
-                      {t(on ? "point.switchOff" : "point.switchOn")}
-                    </Button>
-                  )}
-                </td>
-              </tr>
-            );
-          })}
-        </tbody>
-      </table>
-    </>
-  );
-}
-
 export function HealthView() {
   const zones = useStore(site)?.zones ?? [];
+  const hasPoints = Boolean(useStore(site)?.points.length);
   const faults = useStore(faultCount);
   const up = useStore(connection) === "up";
   const summary = faults > 0 ? (
@@ -152,7 +105,7 @@ export function HealthView() {
           {zones.map((zone) => <ZoneCard key={zone.id} zone={zone} />)}
         </div>
         <ChannelHealth />
-        <Points />
+        {hasPoints && <><h3>{t("points")}</h3><Points /></>}
       </div>
     </Panel>
   );

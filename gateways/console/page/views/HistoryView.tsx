@@ -5,9 +5,9 @@ import { useAnswer, useBusy } from "../hooks";
 import { attempt, notify } from "../notices";
 import { Button, Choice, Empty, Field, IconButton, Panel, Problem } from "../parts/controls";
 import { download } from "../parts/download";
-import { detailsOf, EventTitle, partyOf, ReplayButton } from "../parts/events";
+import { detailsOf, EventTitle, partyOf, placeOf, ReplayButton } from "../parts/events";
 import { fetchRecording } from "../sound/replay";
-import { channelName, site, zoneName } from "../state";
+import { hasAlarms, hasLines, site } from "../state";
 import { Store, useStore } from "../store";
 import { t } from "../text";
 import { exportCsv, MAX_CSV_ROWS } from "./csv";
@@ -24,6 +24,27 @@ const GROUPS = {
     "CALL_ENDED",
     "MISSED_CALL_DELETED",
   ],
+  phone: [
+    "PHONE_CALL_RECEIVED",
+    "PHONE_CALL_PLACED",
+    "PHONE_CALL_CONNECTED",
+    "PHONE_CALL_ENDED",
+    "PHONE_CALL_REFUSED",
+    "PHONE_MODE_CHANGED",
+  ],
+  alarms: [
+    "ALARM_RAISED",
+    "ALARM_REPEATED",
+    "ALARM_STALLED",
+    "ALARM_ACKNOWLEDGED",
+    "ALARM_CLOSED",
+    "RULE_STARTED",
+    "RULE_CANCELLED",
+    "CONTROL_REFUSED",
+    "MEMO_RECORDED",
+    "MESSAGE_PLAYED",
+  ],
+  polling: ["POLLING_SWITCHED", "POLL_ANSWERED", "POLL_MISSED"],
   recordings: ["TRANSMISSION_RECORDED"],
   talk: ["TALK_STARTED", "TALK_ENDED", "TALK_REFUSED"],
   codes: ["CODE_HEARD", "CODE_SENT", "CODE_NOT_SENT", "SUBSCRIBER_IDENTIFIED"],
@@ -37,6 +58,8 @@ const GROUPS = {
     "RECEIVER_CHANGED",
     "PROFILE_SWITCHED",
     "POINT_CHANGED",
+    "MESSAGE_STORED",
+    "MESSAGE_DELETED",
   ],
 } as const;
 type Group = keyof typeof GROUPS;
@@ -76,6 +99,12 @@ function filterOf({
 function Filters() {
   const chosen = useStore(choices);
   const settings = useStore(site);
+  const applies: Partial<Record<Group, boolean>> = {
+    phone: useStore(hasLines),
+    alarms: useStore(hasAlarms),
+    polling: Boolean(settings?.polling.length),
+  };
+  const groups = (Object.keys(GROUPS) as Group[]).filter((group) => applies[group] ?? true);
   const change = (part: Partial<typeof UNFILTERED>) =>
     choices.set({ ...chosen, ...part, pages: [] });
   const among = (items: { id: string; name: string }[] = []) => [
@@ -90,7 +119,7 @@ function Filters() {
           label={t("history.events")}
           value={chosen.group}
           onChange={(group) => change({ group })}
-          options={(Object.keys(GROUPS) as Group[]).map((group) => [group, t(`group.${group}`)])}
+          options={groups.map((group) => [group, t(`group.${group}`)])}
         />
       </Field>
       <Field label={t("channel")}>
@@ -146,7 +175,7 @@ function Row({ event }: { event: Event }) {
     <tr>
       <td className="moment"><span>{formatDay(event.time)}</span> {formatTime(event.time)}</td>
       <td><EventTitle event={event} /></td>
-      <td className="name">{event.channel ? channelName(event.channel) : zoneName(event.zone)}</td>
+      <td className="name">{placeOf(event)}</td>
       <td className="name"><bdi>{partyOf(event)}</bdi></td>
       <td className="wide soft">{detailsOf(event)}</td>
       <td className="soft">{event.user}</td>

@@ -16,7 +16,7 @@ import {
   Problem,
   Search,
 } from "../parts/controls";
-import { channelName, revision, site } from "../state";
+import { channelName, isBaseStation, revision, site } from "../state";
 import { remembered, useStore } from "../store";
 import { t } from "../text";
 
@@ -52,7 +52,7 @@ async function explainConflict(edited: Subscriber): Promise<string> {
 }
 
 function Form({ edited }: { edited: Subscriber }) {
-  const channels = useStore(site)?.channels.filter((channel) => !channel.receiverFor) ?? [];
+  const channels = useStore(site)?.channels.filter(isBaseStation) ?? [];
   const [error, setError] = useState<string>();
   const [busy, run] = useBusy();
   const isNew = edited.etag === "";

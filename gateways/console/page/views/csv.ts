@@ -26,6 +26,13 @@ const COLUMNS: Record<string, (event: Event) => string> = {
   recording: (event) => event.recording,
   detail: (event) => event.detail,
   changes: (event) => event.changes.join("\n"),
+  line: (event) => event.line,
+  number: (event) => event.number,
+  called_number: (event) => event.calledNumber,
+  message: (event) => event.message,
+  alarm: (event) => event.alarm,
+  rule: (event) => event.rule,
+  note: (event) => event.note,
 };
 
 /**
