@@ -51,11 +51,7 @@ bool IsRinging(const v1::PhoneCall& call, const std::string&) {
   return call.state() == v1::PhoneCall::RINGING;
 }
 
-bool IsAtDesk(const v1::PhoneCall& call, const std::string& desk) {
-  return call.desk() == desk && call.channels().empty();
-}
-
-bool WasAtDesk(const v1::PhoneCall& call, const std::string& desk) { return call.desk() == desk; }
+bool IsAtDesk(const v1::PhoneCall& call, const std::string& desk) { return call.desk() == desk; }
 
 void PrintPhoneCall(const Connection& connection, const v1::PhoneCall& call) {
   if (connection.json()) return Print(ToJson(call));
@@ -185,7 +181,7 @@ absl::Status ConnectPhone(Connection& connection, const PhoneOptions& options) {
 }
 
 absl::Status HangUpPhone(Connection& connection, const PhoneOptions& options) {
-  return ActOnPhoneCall(connection, options, v1::EndPhoneCallRequest(), {IsAtDesk, WasAtDesk});
+  return ActOnPhoneCall(connection, options, v1::EndPhoneCallRequest(), {IsAtDesk});
 }
 
 absl::Status DialPhone(Connection& connection, const PhoneOptions& options) {

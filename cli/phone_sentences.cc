@@ -63,11 +63,11 @@ std::string AlarmSentence(const v1::Event& event, const std::string& party) {
       return "ALARM again: " + alarm;
     case v1::Event::ALARM_STALLED:
       return "NOBODY REACHED for " + alarm + ": " +
-             (event.reason() == "EXHAUSTED" ? "every number was tried" : InWords(event.reason()));
+             (event.reason() == "EXHAUSTED" ? "every number was tried" : event.note());
     case v1::Event::ALARM_ACKNOWLEDGED:
-      return event.by() + " acknowledged " + alarm;
+      return alarm + " was acknowledged by " + event.by();
     case v1::Event::ALARM_CLOSED:
-      return "desk " + event.desk() + " closed " + alarm + ": " + event.note();
+      return alarm + " was closed" + Labelled(" by desk ", event.desk()) + ": " + event.note();
     case v1::Event::RULE_STARTED:
       return rule + " started" + Labelled(" by ", event.user());
     case v1::Event::RULE_CANCELLED:

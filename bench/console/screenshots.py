@@ -39,6 +39,43 @@ def furnish(site: Any) -> None:
                                    for index, name in enumerate(NAMES)]
 
 
+def add_telephones_and_alarms(site: Any) -> Any:
+    from harness.sip import Trunk
+    trunk = Trunk(site, lines=("line1", "line2", "line3"))
+    for number, line in enumerate(trunk.lines.values(), 1):
+        line["name"] = f"Line {number}"
+    site.config |= {
+        "phone_patches": [{"id": "office", "name": "Office lines", "lines": list(trunk.lines),
+                           "channels": ["1"], "day": {"mode": "desk"}}],
+        "speed_dials": [{"entry": entry, "number": f"030 555 01{entry}7", "name": name}
+                        for entry, name in enumerate(["Duty doctor", "Police", "Towing"], 1)],
+        "alarm_plans": [{"id": "help", "channel": "3", "code": "29KKK", "numbers": ["5550199"],
+                         "labels": [{"digits": "???", "label": "Man down"}]}],
+        "polling": [{"id": "night", "channel": "6", "code": "31KKK", "interval": "1h",
+                     "retry_interval": "10m", "workers": [str(n) for n in range(201, 701, 3)]}],
+        "rules": [{"id": "gate", "label": "Open the gate", "channel": "3",
+                   "actions": [{"switch_on": "gate"}]}]}
+    site.config["points"].append({"id": "mains", "name": "Cold store mains", "zone": "north"})
+    site.apply()
+    return trunk
+
+
+def photograph_telephones_and_alarms(site: Any, browser: Any, folder: Path) -> None:
+    from harness.sip import Softphone
+    with Softphone(add_telephones_and_alarms(site)) as phone:
+        site.cli("worker", "on", "207")
+        phone.dial()
+        phone.wait_for_event("CALL_RINGING")
+        browser.click(".call.phone .primary")
+        photograph(browser, folder, ["desk", "phone"], "-telephone")
+        for code in ("29213", "29219"):
+            site.radios["3"].send_code(code)
+        browser.click(".alarm-banner button")
+        photograph(browser, folder, ["desk", "alarms"], "-alarm")
+        browser.click(".alarm-banner button")
+        photograph(browser, folder, ["history"], "-alarm")
+
+
 def invent_a_week(site: Any) -> None:
     from pentone.v1 import journal_pb2
     chance = random.Random(1)
@@ -110,6 +147,7 @@ def main(folder: Path) -> None:
             browser.click("#" + menu)
             browser.driver.save_screenshot(str(folder / f"{menu}.png"))
         photograph(browser, folder, ["desk", "history", "traffic", "health", "subscribers", "site"])
+        photograph_telephones_and_alarms(site, browser, folder)
         site.radios["5"].call("472075")
         site.zones["south"]["selcall-decoder"].stop()
         photograph(browser, folder, ["desk", "health"], "-emergency")

@@ -107,9 +107,11 @@ export function deskName(id: string): string {
   return site.get()?.desks.find((each) => each.id === id)?.name || id;
 }
 
-/** The services write a desk as `desk ID`, and a telephone party as `telephone NUMBER`. */
+/** The services write a desk as `desk ID`, and a telephone party as `telephone LINE` or a number. */
 export function talkerName(talker: string): string {
-  if (talker.startsWith("telephone ")) return t("phone") + talker.slice("telephone".length);
+  if (talker.startsWith("telephone ")) {
+    return `${t("phone")} ${channelName(talker.slice("telephone ".length))}`;
+  }
   return talker.startsWith("desk ") ? deskName(talker.slice("desk ".length)) : talker;
 }
 

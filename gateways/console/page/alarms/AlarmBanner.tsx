@@ -10,7 +10,15 @@ import { currentView } from "../shell/navigation";
 import { mayDispatch } from "../state";
 import { useStore } from "../store";
 import { t } from "../text";
-import { acknowledge, isWaiting, openAlarms, progressOf, troubleOf, whereOf, whoOf } from "./alarms";
+import {
+  acknowledge,
+  isWaiting,
+  openAlarms,
+  progressOf,
+  troubleOf,
+  whereOf,
+  whoOf,
+} from "./alarms";
 
 /** So that a double click does not also acknowledge the next alarm, unread. */
 const ARMED_AFTER_MS = 700;

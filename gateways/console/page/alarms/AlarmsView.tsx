@@ -10,7 +10,15 @@ import { deskState, mayDispatch, site } from "../state";
 import { Store, usePart, useStore } from "../store";
 import { t } from "../text";
 import { Points } from "../views/Points";
-import { acknowledge, isWaiting, openAlarms, progressOf, troubleOf, whereOf, whoOf } from "./alarms";
+import {
+  acknowledge,
+  isWaiting,
+  openAlarms,
+  progressOf,
+  troubleOf,
+  whereOf,
+  whoOf,
+} from "./alarms";
 import { Workers } from "./Workers";
 
 /** By alarm. They outlast a look at another view. */

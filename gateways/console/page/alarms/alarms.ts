@@ -37,12 +37,12 @@ export function progressOf(alarm: Alarm): string {
     const user = alarm.acknowledgedUser && ` (${alarm.acknowledgedUser})`;
     return t("alarm.acknowledgedBy", { who: talkerName(alarm.acknowledgedBy) + user });
   }
-  const calling = alarm.state === "ESCALATING" && alarm.number && !alarm.trouble;
-  return calling ? t("alarm.calling", { number: alarm.number }) : "";
+  if (alarm.state !== "ESCALATING" || !alarm.number) return "";
+  return t(alarm.trouble ? "alarm.trying" : "alarm.calling", { number: alarm.number });
 }
 
 export function troubleOf(alarm: Alarm): string {
-  return isWaiting(alarm) && alarm.trouble && t("alarm.trouble", { cause: alarm.trouble }) || "";
+  return alarm.trouble.charAt(0).toUpperCase() + alarm.trouble.slice(1);
 }
 
 export async function acknowledge({ id }: Alarm): Promise<void> {

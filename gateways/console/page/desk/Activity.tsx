@@ -55,7 +55,8 @@ export function Activity() {
     .filter(
       (event) =>
         concerns(event) && !isRecordedCode(event) &&
-        (!MINOR.includes(event.type) || (event.type === "CODE_SENT" && !event.callId)),
+        (!MINOR.includes(event.type) ||
+          (event.type === "CODE_SENT" && !event.callId && !event.subscriber)),
     )
     .slice(0, ROWS);
   return (

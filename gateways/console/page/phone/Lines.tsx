@@ -86,7 +86,7 @@ function Tools({ call }: { call: PhoneCall }) {
 }
 
 function Elapsed({ since }: { since?: string }) {
-  return <span role="timer">{formatClock(useNow() - Date.parse(since ?? ""))}</span>;
+  return <span className="note" role="timer">{formatClock(useNow() - Date.parse(since ?? ""))}</span>;
 }
 
 function Row({ line }: { line: Channel }) {
@@ -97,7 +97,7 @@ function Row({ line }: { line: Channel }) {
       <th scope="row">{line.name || line.id}<span className="note">{line.line?.number}</span></th>
       <td>
         <span className={`event-title is-${icon}`}><Icon name={icon} />{word}</span>
-        {call && <span className="note"><Elapsed since={call.answerTime ?? call.createTime} /></span>}
+        {call && <Elapsed since={call.answerTime ?? call.createTime} />}
       </td>
       <td className="name">
         {call && <><bdi>{callerOf(call)}</bdi><span className="note">{otherEndOf(call)}</span></>}

@@ -11,7 +11,7 @@ import { channelName, mayDispatch, shownChannels, watches } from "../state";
 import { usePart, useStore } from "../store";
 import { t } from "../text";
 import { answerPhone, connectPhone, endPhone } from "./actions";
-import { isAtThisDesk, mayHandle, otherEndOf, phoneStateOf } from "./calls";
+import { mayHandle, phoneStateOf } from "./calls";
 
 const ENDED_SHOWN_MS = 10000;
 
@@ -61,17 +61,15 @@ function Actions({ call }: { call: PhoneCall }) {
       </>
     );
   }
-  const here = isAtThisDesk(call);
   return (
     <>
-      {here && !isTarget && (
+      {!isTarget && (
         <Button icon="microphone" onClick={() => chosenCall.set(call.id)}>
           {t("call.choose")}
         </Button>
       )}
-      {!here && <Button onClick={() => answerPhone(call)}>{t("phone.take")}</Button>}
       <Button icon="end" onClick={() => endPhone(call)}>{t("phone.hangUp")}</Button>
-      {here && call.state === "CONNECTED" && <PutThrough call={call} />}
+      {call.state === "CONNECTED" && <PutThrough call={call} />}
     </>
   );
 }
@@ -82,18 +80,17 @@ export function PhoneCard({ call, time }: { call: PhoneCall; time: number }) {
   return (
     <article className={classes("call phone", connected ? "active" : call.state.toLowerCase())}>
       <header>
-        <span className="kind"><Icon name="telephone" />{dotted(t("phone"), channelName(call.line))}</span>
+        <span className="kind">
+          <Icon name="telephone" />
+          {dotted(t("phone"), channelName(call.line))}
+        </span>
         {connected
           ? <span role="timer">{formatClock(time - Date.parse(call.answerTime ?? ""))}</span>
           : <time>{formatTime(call.createTime)}</time>}
       </header>
       <h3><bdi>{call.name || call.number || t("phone.withheld")}</bdi></h3>
       <p className="status" role="status">
-        {dotted(
-          call.name && call.number,
-          phoneStateOf(call),
-          call.state !== "ENDED" && !isAtThisDesk(call) && otherEndOf(call),
-        )}
+        {dotted(call.name && call.number, phoneStateOf(call))}
       </p>
       <footer>{mayAct && <Actions call={call} />}</footer>
     </article>

@@ -114,7 +114,11 @@ function SpeedDials({ picked, onPick }: { picked: string; onPick: (number: strin
           <ul className="speed-dials scrolls">
             {found.slice(0, MAX_ROWS).map(({ entry, name, number }) => (
               <li key={entry}>
-                <button type="button" aria-pressed={number === picked} onClick={() => onPick(number)}>
+                <button
+                  type="button"
+                  aria-pressed={number === picked}
+                  onClick={() => onPick(number)}
+                >
                   <span className="number">{entry}</span>
                   <p><bdi>{name || number}</bdi><span>{name && number}</span></p>
                 </button>

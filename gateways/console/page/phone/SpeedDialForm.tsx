@@ -23,7 +23,8 @@ export function SpeedDialForm({ edited }: { edited: SpeedDial }) {
   const [error, setError] = useState<string>();
   const [busy, run] = useBusy();
   const { entry, etag } = edited;
-  const change = (part: Partial<SpeedDial>) => speedDialDraft.set({ edited: { ...edited, ...part } });
+  const change = (part: Partial<SpeedDial>) =>
+    speedDialDraft.set({ edited: { ...edited, ...part } });
   const finish = (work: () => Promise<unknown>) =>
     run(() => work().then(
       () => speedDialDraft.set({}),

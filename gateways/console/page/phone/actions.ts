@@ -1,9 +1,13 @@
 import type { PhoneCall } from "api";
 import { chosenCall } from "../desk/talk";
+import { dotted } from "../format";
 import { call } from "../gateway";
-import { attempt } from "../notices";
+import { attempt, notify } from "../notices";
 import { claimPriority } from "../preferences";
 import { playCue } from "../sound/alerts";
+import { channelName } from "../state";
+import { t } from "../text";
+import { callerOf } from "./calls";
 
 let dialling = false;
 
@@ -26,7 +30,8 @@ export async function answerPhone({ id }: PhoneCall): Promise<void> {
 
 export async function connectPhone({ id }: PhoneCall, channel: string): Promise<void> {
   const request = { id, channel, priority: claimPriority() };
-  await attempt("failed.connect", call("CallManager.ConnectPhoneCall", request));
+  const through = await attempt("failed.connect", call("CallManager.ConnectPhoneCall", request));
+  if (through) notify(t("phone.onAir"), dotted(callerOf(through), channelName(channel)));
 }
 
 export async function endPhone({ id }: PhoneCall): Promise<void> {

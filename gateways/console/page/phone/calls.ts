@@ -20,17 +20,12 @@ export const shownLines = derived([site, desk, openPhoneCalls], (): Channel[] =>
 
 /** This desk is the telephone party's other end. */
 export function isAtThisDesk(call: PhoneCall): boolean {
-  return isAtADesk(call) && call.desk === desk.get()?.id;
-}
-
-function isAtADesk(call: PhoneCall): boolean {
-  return call.desk !== "" && call.channels.length === 0 &&
-    (call.state === "DIALLING" || call.state === "CONNECTED");
+  return call.state !== "ENDED" && call.desk === desk.get()?.id;
 }
 
 /** Neither an alarm nor another desk has it. */
 export function mayHandle(call: PhoneCall): boolean {
-  return call.state !== "ENDED" && !call.alarm && (!isAtADesk(call) || isAtThisDesk(call));
+  return call.state !== "ENDED" && !call.alarm && (!call.desk || isAtThisDesk(call));
 }
 
 export function callerOf(call: PhoneCall): string {
@@ -54,6 +49,6 @@ export function otherEndOf(call: PhoneCall): string {
     call.alarm && t("alarm"),
     call.channels.map(channelName).join(", "),
     call.channels.length > 0 && call.radio,
-    isAtADesk(call) && deskName(call.desk),
+    call.desk && deskName(call.desk),
   );
 }

@@ -15,9 +15,9 @@ export const ALARMS = {
     "raised ×{count}", "повторов: {count}", "{count}× ausgelöst", "déclenchée ×{count}",
   ],
   "alarm.calling": ["calling {number}", "вызов {number}", "ruft {number} an", "appel du {number}"],
-  "alarm.trouble": [
-    "Nobody can be called: {cause}", "Невозможно дозвониться: {cause}",
-    "Niemand ist anrufbar: {cause}", "Personne ne peut être appelé : {cause}",
+  "alarm.trying": [
+    "trying to call {number}", "попытка вызова {number}", "versucht {number} anzurufen",
+    "tente d’appeler le {number}",
   ],
   "alarm.acknowledge": ["Acknowledge", "Подтвердить", "Quittieren", "Acquitter"],
   "alarm.acknowledgedBy": [
