@@ -129,10 +129,10 @@ def test_a_listener_sees_a_call_and_neither_hears_nor_touches_it(phone, site, co
 
     site.cli("phone", "answer")
     page.see(".lines", "Control room")
-    phone.say(sound.whistle(600, 1))
+    phone.say(sound.whistle(2100, 1))
     threading.Thread(target=site.radios["1"].send, args=[sound.whistle(800, 2)]).start()
     page.hear(800, 1.5)
-    assert page.seconds_at(600) == 0
+    assert page.seconds_at(2100) == 0
     raw, [call] = console.page("lee"), site.desk().phone_calls
     for method, request in [("CallManager.EndPhoneCall", {"id": call.id}),
                             ("CallManager.SetNight", {"phonePatch": "office", "night": True}),
