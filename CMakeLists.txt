@@ -19,11 +19,12 @@ add_subdirectory(gateways/console)
 add_subdirectory(gateways/phone)
 add_subdirectory(gateways/radio)
 add_subdirectory(cli)
+add_subdirectory(bench/phone)
 add_subdirectory(bench/radio)
 add_subdirectory(bench/tones)
 add_subdirectory(tests)
 
 set(programs audio-relay call-manager config-store console-gateway pentone phone-gateway
-             radio-gateway radio-guard selcall-decoder)
+             radio-gateway radio-guard selcall-decoder simulated-caller)
 add_custom_target(programs DEPENDS ${programs})
 add_subdirectory(deploy)

@@ -8,3 +8,9 @@ pentone_library(phone_core
 
 add_executable(phone-gateway main.cc)
 target_link_libraries(phone-gateway PRIVATE phone_core site_follower)
+
+# `pentone demo` starts it.
+add_executable(simulated-caller simulated_caller.cc)
+target_link_libraries(simulated-caller PRIVATE phone_core)
+
+pentone_test(phone_gateway_test SOURCES sip/formats_test.cc speech/speech_test.cc DEPS phone_core)

@@ -8,5 +8,5 @@ pentone_library(tones
 
 pentone_test(tones_test
   SOURCES ctcss_test.cc decoder_test.cc dtmf_test.cc five_tone_test.cc long_tone_test.cc
-          mdc_test.cc test_signals.cc tone_set_test.cc
+          mdc_test.cc progress_test.cc test_signals.cc tone_set_test.cc
   DEPS audio tones)

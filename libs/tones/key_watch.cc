@@ -18,8 +18,8 @@ constexpr size_t kWatchWindow = Milliseconds(30);
 constexpr double kQuietestWatchedPower = 1e-6;
 constexpr double kWatchedOffset = 0.03;
 constexpr double kWatchedTwist = 25;  // 14 dB.
-constexpr double kEvidenceToBegin = 14;
-constexpr double kEvidenceToGoOn = 10;
+constexpr double kEvidenceToBegin = 12;
+constexpr double kEvidenceToGoOn = 9;
 
 int StrongestOf(const Spectrum& spectrum, const std::array<double, 4>& group) {
   std::array<double, 4> powers;

@@ -98,9 +98,10 @@ void ProgressDetector::ExtendTone(std::span<const float> block) {
   } else if (run_ <= kLongestBlip) {
     last_.off += kProgressStep;
   } else {
-    last_.off -= kLongestBlip;
+    // The windows overlap, which draws a tone out by a step.
+    last_.off -= kLongestBlip - kProgressStep;
     before_ = last_;
-    last_ = {.on = run_};
+    last_ = {.on = run_ - kProgressStep};
   }
   // The first block and the last may be only partly filled.
   if (run_ == kProgressStep) return;

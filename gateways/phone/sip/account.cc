@@ -23,7 +23,9 @@ absl::StatusOr<std::string> Account::Password() const {
     return absl::NotFoundError("a password is needed, and the gateway has no --secrets folder");
   const absl::StatusOr<std::string> text = runtime::ReadFile(password_file, kMaxPasswordBytes);
   if (!text.ok()) return runtime::Within("cannot read the password file", text.status());
-  return text->substr(0, text->find_first_of("\r\n"));
+  std::string password = text->substr(0, text->find_first_of("\r\n"));
+  if (password.empty()) return absl::NotFoundError(password_file + " has no password");
+  return password;
 }
 
 }  // namespace pentone::phone

@@ -1,0 +1,2 @@
+<recv request="BYE"/>
+<include ok/>

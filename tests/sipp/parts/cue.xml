@@ -1,0 +1,2 @@
+<!-- The test says when to go on. -->
+<recv request="NOTIFY"/>
