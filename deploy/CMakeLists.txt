@@ -39,6 +39,7 @@ pentone_unit(console-gateway NO PENTONE_USERS=/etc/pentone/users "")
 pentone_unit(audio-relay YES "" "")
 pentone_unit(selcall-decoder YES "" "")
 pentone_unit(call-manager YES "" "")
+pentone_unit(phone-gateway YES "" "Environment=PENTONE_SECRETS=/etc/pentone")
 # radio-guard ignores SIGTERM, and leaves when it has unkeyed what the gateway left on.
 
 pentone_unit(radio-gateway YES "" "SupplementaryGroups=audio dialout\nTimeoutStopSec=5s")

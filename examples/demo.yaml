@@ -46,10 +46,32 @@ channels:
           - {at: 40s, radio: 124, say: Tow truck is on its way.}
         repeat: 110s
 
+  - {id: line1, name: Telephone 1, zone: north, line: {trunk: simulated}}
+  - {id: line2, name: Telephone 2, zone: north, line: {trunk: simulated}}
+
+# `pentone demo` picks free ports, and runs a simulated caller as the server.
+trunks:
+  - {id: simulated, zone: north, listen: 127.0.0.1:5060, server: 127.0.0.1:5062}
+
+messages:
+  - {id: greeting, text: Demo bus company. Please dial the number of a radio.}
+
+phone_patches:
+  - id: yard
+    name: North yard telephone
+    lines: [line1, line2]
+    channels: [1]
+    priority: high  # A caller takes the channel from an ordinary call.
+    day: {mode: overdial, code: 48KKK8, rings: 1, greeting: greeting}
+
+speed_dials:
+  - {entry: 1, number: 555 0100, name: Workshop}
+  - {entry: 2, number: 555 0142, name: Breakdown service}
+
 desks:
   - id: main
     name: Control room
-    channels: [1, 2]
+    channels: [1, 2, line1, line2]
     fixed_calls:
       - {name: repeater, code: 99901, channels: [1]}
   - id: yard

@@ -22,7 +22,7 @@ def background(site, *arguments):
 
 
 def test_config_check_needs_no_service_and_reports_every_error(tmp_path):
-    assert pentone("config", "check", DEMO).stdout.startswith("valid: 2 zones, 2 channels")
+    assert pentone("config", "check", DEMO).stdout.startswith("valid: 2 zones, 4 channels")
     broken = tmp_path / "site.yaml"
     broken.write_text("zones: [{id: a}]\ncalls:\n  individual: 47KK3\n  grop: 470003\n")
 

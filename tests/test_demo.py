@@ -1,12 +1,13 @@
 """`pentone demo`, which starts its own PostgreSQL and services."""
 import os
+import re
 import shutil
 import signal
 import subprocess
 from pathlib import Path
 
 import pytest
-from harness import BIN, PATIENCE, clean_environment, sound, wait_for
+from harness import BIN, PATIENCE, clean_environment, free_port, sound, wait_for
 from harness.radio import Radio
 from harness.site import ZONE_PROGRAMS, pentone
 
@@ -46,7 +47,7 @@ def test_the_check_passes_from_anywhere():
 
 def check_with(folder, program, script):
     shutil.copy(BIN / "pentone", folder)
-    for name in {"config-store", *ZONE_PROGRAMS} - {program}:
+    for name in {"config-store", "phone-gateway", "simulated-caller", *ZONE_PROGRAMS} - {program}:
         (folder / name).symlink_to(BIN / name)
     (folder / program).write_text(f"#!/bin/sh\n{script}\n")
     (folder / program).chmod(0o755)
@@ -54,7 +55,7 @@ def check_with(folder, program, script):
                           timeout=2 * PATIENCE, env=clean_environment())
 
 
-@pytest.mark.parametrize("program", ["config-store", *ZONE_PROGRAMS])
+@pytest.mark.parametrize("program", ["config-store", "phone-gateway", *ZONE_PROGRAMS])
 def test_the_check_fails_if_a_service_dies(tmp_path, program):
     done = check_with(tmp_path, program, "echo out of order >&2; exit 3")
 
@@ -76,6 +77,22 @@ def test_an_outside_usrp_program_gets_an_acknowledgement_that_multimon_ng_reads(
     radio.close()
 
     assert [sound.multimon(each) for each in radio.transmissions] == [["491238"]]
+
+
+def test_a_simulated_caller_rings_the_printed_address_and_overdials_a_radio():
+    radio = Radio()
+    with Demo("--usrp", f"{radio.listen},{radio.peer}") as demo:
+        line = next(line for line in demo.process.stdout if "softphone" in line)
+        address = re.search(r"sip:100@([\d.:]+)", line)[1]
+        caller = subprocess.Popen([BIN / "simulated-caller", f"127.0.0.1:{free_port()}", address,
+                                   "0"])
+        try:
+            radio.wait_for_code("481238")
+            wait_for(lambda: len(radio.heard_so_far()) > 2 * sound.RATE, "the caller to speak")
+        finally:
+            caller.terminate()
+        assert caller.wait(PATIENCE) == 0
+    radio.close()
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

@@ -121,14 +121,20 @@ def test_each_host_gets_only_its_own_ports_and_secrets(tmp_path):
     config["channels"][1]["radio"] = {
         "usrp": {"listen": "0.0.0.0:34001", "peer": "192.0.2.7:32001"},
         "tunnel": {"device": "/dev/tty$USB0"}}
+    config["trunks"].append({"id": "provider", "zone": "south", "listen": "0.0.0.0:5070",
+                             "public_address": "192.0.2.2", "server": "192.0.2.9",
+                             "first_rtp_port": "20000", "last_rtp_port": "20001"})
     (tmp_path / "own.yaml").write_text(yaml.safe_dump(config))
     site = tmp_path / "site"
     pentone("init", site, "--site", tmp_path / "own.yaml", "--host", "192.0.2.1",
             "--zone", "south@192.0.2.2,spare.example")
 
     first, second = site / "hosts/192.0.2.2", site / "hosts/spare.example"
-    assert published(first) == ["south-calls 7424", "south-decoder 7423", "south-radio 34001",
-                                "south-relay 7422"]
+    assert published(first) == ["south-calls 7424", "south-decoder 7423", "south-phone 20000",
+                                "south-phone 20001", "south-phone 5070", "south-phone 5070",
+                                "south-radio 34001", "south-relay 7422"]
+    assert (first / "secrets/sip-provider").exists()
+    assert not (first / "secrets/sip-simulated").exists()
     assert published(second) == ["south-calls-2 7426", "south-decoder 7423", "south-relay 7422"]
     gateway = read_compose(first)["services"]["south-radio"]
     assert gateway["environment"]["PENTONE_AUDIO_RELAY"] == "south-relay:7422,spare.example:7422"
@@ -167,7 +173,7 @@ def test_the_installed_demo_passes_away_from_the_checkout(prefix, tmp_path):
     units = sorted((prefix / "lib/systemd/system").iterdir())
     verdict = subprocess.run(["systemd-analyze", "verify", "--man=no", *units], capture_output=True,
                              text=True)
-    assert (len(units), verdict.returncode, verdict.stderr) == (6, 0, "")
+    assert (len(units), verdict.returncode, verdict.stderr) == (7, 0, "")
 
 
 def test_the_package_has_the_programs_the_units_the_api_and_the_examples(tmp_path):

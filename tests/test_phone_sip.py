@@ -230,14 +230,30 @@ def test_calls_go_both_ways_over_tcp_and_without_an_offer(exchange):
         exchange.end(call)
 
 
+def test_behind_nat_it_names_its_public_address_and_answers_where_audio_comes_from(exchange):
+    trunk = exchange.connect(public_address="127.0.0.20", peers=["127.0.0.11"])
+    headset, outside = exchange.listen(), Rtp("127.0.0.11")
+    with Sipp(trunk, "call", host="127.0.0.11") as sipp:
+        call = exchange.answer()
+        outside.peer = wait_for(lambda: sipp.rtp.peer)
+        outside.say(TONE)
+        wait_to_hear(headset.received)
+        wait_for(lambda: outside.packets, "RTP at the address that it came from")
+        outside.close()
+        exchange.end(call)
+
+    assert "c=IN IP4 127.0.0.20" in sipp.messages()
+    assert f"Contact: <sip:pentone@127.0.0.20:{trunk.port}>" in sipp.messages()
+
+
 def test_bad_packets_strangers_and_another_trunk_disturb_no_call(exchange):
     trunk = exchange.connect()
     headset, stranger = exchange.listen(), Rtp("127.0.0.9")
     with Sipp(trunk, "call_and_hang_up") as sipp, socket.socket(type=socket.SOCK_DGRAM) as junk:
         call = exchange.answer()
         stranger.peer = wait_for(lambda: sipp.rtp.peer)
-        bad_sip = [b"\xff" * 900, b"INVITE sip:100@host SIP/2.0\r\nVia: ", b"SIP/2.0 two OK\r\n\r\n",
-                   b"BYE sip:100@host SIP/2.0\r\n\r\n"]
+        bad_sip = [b"\xff" * 900, b"INVITE sip:100@host SIP/2.0\r\nVia: ",
+                   b"SIP/2.0 two OK\r\n\r\n", b"BYE sip:100@host SIP/2.0\r\n\r\n"]
         bad_rtp = [b"\x80", b"\x00" * 172, b"\x8f\x00" + bytes(20), b"\x80\x65" + bytes(11),
                    b"\x90\x00" + b"\xff" * 30]
         for packet in bad_sip:

@@ -128,6 +128,7 @@ class DemoCheck {
 
 void PrepareForCheck(v1::Site& site) {
   for (v1::Channel& channel : *site.mutable_channels()) {
+    if (!channel.has_radio()) continue;
     v1::SimulatedAudio& air = *channel.mutable_radio()->mutable_simulated();
     air.clear_repeat();
     auto& script = *air.mutable_script();

@@ -26,10 +26,18 @@ constexpr absl::Duration kRadioLimit = absl::Seconds(8);
 absl::StatusOr<v1::Site> DemoSite(const DemoOptions& options) {
   absl::StatusOr<v1::Site> site = site::ParseSite(kDemoSiteYaml, "examples/demo.yaml");
   if (!site.ok()) return site;
+  for (v1::Trunk& trunk : *site->mutable_trunks()) {
+    for (std::string* address : {trunk.mutable_listen(), trunk.mutable_server()}) {
+      const absl::StatusOr<int> port = FreePort();
+      if (!port.ok()) return port.status();
+      *address = absl::StrCat("127.0.0.1:", *port);
+    }
+  }
   if (options.check) PrepareForCheck(*site);
   if (options.usrp.empty()) return site;
-  for (v1::Channel& channel : *site->mutable_channels())
-    channel.mutable_radio()->mutable_simulated()->Clear();
+  for (v1::Channel& channel : *site->mutable_channels()) {
+    if (channel.has_radio()) channel.mutable_radio()->mutable_simulated()->Clear();
+  }
   const std::pair<std::string, std::string> addresses =
       absl::StrSplit(options.usrp, absl::MaxSplits(',', 1));
   v1::UsrpAudio& usrp = *site->mutable_channels(0)->mutable_radio()->mutable_usrp();
@@ -41,6 +49,7 @@ absl::StatusOr<v1::Site> DemoSite(const DemoOptions& options) {
 absl::Status RunCheck(runtime::EventLoop& loop, LocalSite& local, const v1::Site& site) {
   const absl::Duration deadline = loop.Elapsed() + kCheckLimit;
   PENTONE_RETURN_IF_ERROR(local.StartServices(site, true, kCheckLimit));
+  PENTONE_RETURN_IF_ERROR(local.StartTelephones(false).status());
   PENTONE_RETURN_IF_ERROR(local.StartRadios(deadline - loop.Elapsed()));
   Print("ready");
   const absl::Status checked = CheckDemo(local.connection(), deadline - loop.Elapsed());
@@ -63,13 +72,18 @@ absl::Status RunLive(runtime::EventLoop& loop, LocalSite& local, const v1::Site&
   RunFor(loop, kRadioLimit, [&] { return events.up(); });
   const absl::StatusOr<std::string> link = local.StartConsole(kStartLimit);
   if (!link.ok()) return link.status();
+  // A simulated caller must not key a real transmitter.
+  const absl::StatusOr<std::string> telephone = local.StartTelephones(simulated);
+  if (!telephone.ok()) return telephone.status();
   PENTONE_RETURN_IF_ERROR(local.StartRadios(kRadioLimit));
   Print(absl::StrCat(
       "ready: config-store ", local.store_address(), ", call-manager ",
       connection.manager().address(), "\nOpen the console:     ", *link,
+      telephone->empty() ? "" : "\nFrom a softphone:     " + *telephone + ", and dial 123",
       "\nIn another terminal:  . ", state, "/env && ",
       std::filesystem::read_symlink("/proc/self/exe").string(), " status\n",
-      simulated ? "The radios are simulated, and so is a dispatcher who answers after 6 s. "
+      simulated ? "The radios and a caller are simulated, and so is a dispatcher who answers after "
+                  "6 s. "
                 : "Channel 1 is your USRP peer. ",
       "Ctrl-C stops it all.\n"));
   ready = true;

@@ -1,5 +1,6 @@
 #include "demo/local_site.h"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "absl/strings/match.h"
@@ -7,12 +8,18 @@
 #include "output.h"
 #include "runtime/names.h"
 #include "runtime/status.h"
+#include "site/config.h"
+#include "site/defaults.h"
 
 namespace pentone::cli {
 namespace {
 
 constexpr char kDemoComment[] = "Demo site";
 constexpr char kConsole[] = "console-gateway";
+constexpr char kCaller[] = "simulated-caller";
+constexpr char kCallersTrunk[] = "simulated";
+// Once the simulated emergency is over.
+constexpr char kFirstCallSeconds[] = "72";
 
 std::string PathOfProgram(const std::string& program) {
   std::error_code error;
@@ -93,6 +100,7 @@ absl::Status LocalSite::StartServices(const v1::Site& wanted, bool force, absl::
   PENTONE_RETURN_IF_ERROR(StartStore());
   const absl::StatusOr<v1::Site> site = SettleSite(wanted, force, deadline);
   if (!site.ok()) return site.status();
+  site_ = site::WithDefaults(*site);
   for (const v1::Zone& zone : site->zones()) PENTONE_RETURN_IF_ERROR(StartZone(zone.id()));
 
   const std::string& manager = managers_.at(site->zones(0).id());
@@ -103,6 +111,21 @@ absl::Status LocalSite::StartServices(const v1::Site& wanted, bool force, absl::
   PENTONE_RETURN_IF_ERROR(runtime::ReplaceFile(
       state_ + "/env", "export " + absl::StrJoin(variables, "\nexport ") + "\n"));
   return Retry(deadline, [&] { return CheckZones(false); });
+}
+
+absl::StatusOr<std::string> LocalSite::StartTelephones(bool rings) {
+  for (const auto& [zone, relay] : relays_) {
+    if (std::ranges::count(site_.trunks(), zone, &v1::Trunk::zone) == 0) continue;
+    PENTONE_RETURN_IF_ERROR(
+        LaunchService("phone-gateway", zone, {"--audio-relay", relay, "--secrets", state_})
+            .status());
+  }
+  const v1::Trunk* trunk = site::FindById(site_.trunks(), kCallersTrunk);
+  if (trunk == nullptr) return "";
+  std::vector<std::string> command = {PathOfProgram(kCaller), trunk->server(), trunk->listen()};
+  if (rings) command.emplace_back(kFirstCallSeconds);
+  PENTONE_RETURN_IF_ERROR(Launch({kCaller, command, absl::StrCat(state_, "/", kCaller, ".log")}));
+  return "sip:100@" + trunk->listen();
 }
 
 absl::Status LocalSite::StartRadios(absl::Duration limit) {

@@ -16,10 +16,13 @@ class LocalSite {
   LocalSite(runtime::EventLoop& loop, std::string state) : loop_(loop), state_(std::move(state)) {}
   ~LocalSite() { Stop().IgnoreError(); }
 
-  // Starts all but the radios, and returns when that is working. Unless `force` is set, a site that
-  // a user has applied in an earlier run is kept in place of `site`.
+  // Starts all but the gateways, and returns when that is working. Unless `force` is set, a site
+  // that a user has applied in an earlier run is kept in place of `site`.
   absl::Status StartServices(const v1::Site& site, bool force, absl::Duration limit);
-  // Starts the gateways, and returns when no zone has a fault.
+  // Starts the phone gateways, and the simulated caller if the site has its trunk. Unless it
+  // `rings`, that only answers. Returns a SIP address of that trunk, or nothing.
+  absl::StatusOr<std::string> StartTelephones(bool rings);
+  // Starts the radio gateways, and returns when no zone has a fault.
   absl::Status StartRadios(absl::Duration limit);
   // Starts the console, with an admin and a new password. Returns the link that signs them in.
   absl::StatusOr<std::string> StartConsole(absl::Duration limit);
@@ -52,6 +55,7 @@ class LocalSite {
   std::optional<PrivatePostgres> postgres_;
   std::list<Process> processes_;
   std::string store_address_;
+  v1::Site site_;
   // By zone.
   std::map<std::string, std::string> relays_;
   std::map<std::string, std::string> managers_;

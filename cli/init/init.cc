@@ -94,6 +94,9 @@ class Deployment {
     PENTONE_RETURN_IF_ERROR(
         Keep("admin.password", runtime::RandomId().substr(0, 24) + "\n").status());
     PENTONE_RETURN_IF_ERROR(Keep("postgres.password", runtime::RandomId() + "\n").status());
+    // For the user to fill in, where a trunk needs a password.
+    for (const v1::Trunk& trunk : site_.trunks())
+      PENTONE_RETURN_IF_ERROR(Keep(kTrunkSecretPrefix + trunk.id(), "").status());
 
     std::string lines =
         "# Written by `pentone init`. Make further tokens with `pentone token create`.\n";

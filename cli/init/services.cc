@@ -3,6 +3,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "runtime/address.h"
 
 namespace pentone::cli {
@@ -13,8 +14,9 @@ constexpr const char* kStoreNames[] = {"config-store", "config-store-2"};
 constexpr int kConsoleHealthPort = 7406;
 constexpr int kMetricsOffset = 10'000;
 // From a zone's first port.
-enum ZonePort { kRelayPort = 2, kDecoderPort, kCallsPort, kRadioPort, kStandbyPort };
+enum ZonePort { kRelayPort = 2, kDecoderPort, kCallsPort, kRadioPort, kStandbyPort, kPhonePort };
 constexpr char kDefaultGateway[] = "radio";
+constexpr char kDefaultPhoneGateway[] = "phone";
 
 std::string Secret(const std::string& name) { return kSecretsPath + name; }
 
@@ -64,6 +66,22 @@ void AddEquipment(Service& gateway, const v1::Site& site, const std::string& zon
   for (const v1::Point& point : site.points()) {
     if (point.zone() == zone && point.gateway() == kDefaultGateway) ForEachText(point, add);
   }
+}
+
+// The ports and the passwords of the zone's trunks.
+void AddTrunks(Service& gateway, const v1::Site& site, const std::string& zone) {
+  gateway.environment["PENTONE_SECRETS"] = std::string(absl::StripSuffix(kSecretsPath, "/"));
+  std::set<std::string> ports;
+  for (const v1::Trunk& trunk : site.trunks()) {
+    if (trunk.zone() != zone || trunk.gateway() != kDefaultPhoneGateway) continue;
+    gateway.secrets.insert(kTrunkSecretPrefix + trunk.id());
+    const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(trunk.listen());
+    if (!address.ok() || !address->wildcard()) continue;
+    const std::string sip = absl::StrCat(address->port(), ":", address->port());
+    const std::string rtp = absl::StrCat(trunk.first_rtp_port(), "-", trunk.last_rtp_port());
+    ports.insert({sip, sip + "/udp", absl::StrCat(rtp, ":", rtp, "/udp")});
+  }
+  gateway.ports.assign(ports.begin(), ports.end());
 }
 
 void AddCentre(const Layout& layout, std::vector<Service>& services) {
@@ -146,7 +164,7 @@ void AddZone(const std::string& host, const Layout& layout, const Layout::Zone& 
   };
   const auto add = [&](const char* name, const char* program, ZonePort port,
                        bool published) -> Service& {
-    const bool gateway = port == kRadioPort;
+    const bool gateway = port == kRadioPort || port == kPhonePort;
     Service& service =
         services.emplace_back(Program(prefix + name, program, zone.port + port, !gateway));
     service.environment.insert(
@@ -170,8 +188,9 @@ void AddZone(const std::string& host, const Layout& layout, const Layout::Zone& 
   add("decoder", "selcall-decoder", kDecoderPort, hosts.size() > 1);
   if (host == hosts.front()) add_manager("calls", kCallsPort);
   if (host == hosts.back()) add_manager("calls-2", kStandbyPort);
-  if (host == hosts.front())
-    AddEquipment(add("radio", "radio-gateway", kRadioPort, false), site, zone.id);
+  if (host != hosts.front()) return;
+  AddEquipment(add("radio", "radio-gateway", kRadioPort, false), site, zone.id);
+  AddTrunks(add("phone", "phone-gateway", kPhonePort, false), site, zone.id);
 }
 
 }  // namespace
@@ -224,6 +243,17 @@ std::vector<std::string> ContainerWarnings(const v1::Site& site) {
             "can leave the radio keyed: install the gateway from the package"));
       }
     });
+  }
+  for (const v1::Trunk& trunk : site.trunks()) {
+    const std::string about = "trunk " + trunk.id() + ": ";
+    const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(trunk.listen());
+    if (trunk.gateway() != kDefaultPhoneGateway) {
+      warnings.push_back(about + "no container runs its gateway " + trunk.gateway() +
+                         ", so install that from the package");
+    } else if (!address.ok() || !address->wildcard() || trunk.public_address().empty()) {
+      warnings.push_back(about + "in a container it is out of reach, unless it has a listen on " +
+                         "0.0.0.0 and the host's address as its public_address");
+    }
   }
   return warnings;
 }

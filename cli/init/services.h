@@ -14,6 +14,8 @@ namespace pentone::cli {
 
 inline constexpr char kSecretsPath[] = "/run/secrets/";
 inline constexpr char kStatePath[] = "/var/lib/pentone";
+// Before a trunk's id, in the name of its password's file.
+inline constexpr char kTrunkSecretPrefix[] = "sip-";
 inline constexpr int kConsolePort = 7400;
 
 struct Service {
@@ -43,7 +45,7 @@ std::vector<Service> ServicesOn(const std::string& host, const Layout& layout,
 // Where others reach the config-stores.
 std::string StoreAddresses(const Layout& layout, bool from_outside);
 
-// What would keep the site's radios from working in a container.
+// What would keep the site's radios and trunks from working in a container.
 std::vector<std::string> ContainerWarnings(const v1::Site& site);
 
 }  // namespace pentone::cli

@@ -21,6 +21,8 @@ services:
   postgres:
     <<: *pentone
     command: ["pentone-postgres"]
+    stop_signal: SIGINT
+    stop_grace_period: 60s
     environment:
       PENTONE_DATABASE_PASSWORD_FILE: "/run/secrets/postgres.password"
       PENTONE_STATE: "/var/lib/pentone"
@@ -199,6 +201,24 @@ services:
     secrets: ["ca.crt", "host.crt", "host.key", "north.gateway.token"]
     volumes: ["north-radio:/var/lib/pentone"]
 
+  north-phone:
+    <<: *pentone
+    command: ["phone-gateway"]
+    environment:
+      PENTONE_AUDIO_RELAY: "north-relay:7412"
+      PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_LISTEN: "127.0.0.1:7417"
+      PENTONE_METRICS: "0.0.0.0:17417"
+      PENTONE_SECRETS: "/run/secrets"
+      PENTONE_STATE: "/var/lib/pentone"
+      PENTONE_TLS_CA: "/run/secrets/ca.crt"
+      PENTONE_TLS_CERT: "/run/secrets/host.crt"
+      PENTONE_TLS_KEY: "/run/secrets/host.key"
+      PENTONE_TOKEN_FILE: "/run/secrets/north.gateway.token"
+      PENTONE_ZONE: "north"
+    secrets: ["ca.crt", "host.crt", "host.key", "north.gateway.token", "sip-simulated"]
+    volumes: ["north-phone:/var/lib/pentone"]
+
   south-relay:
     <<: *pentone
     command: ["audio-relay"]
@@ -292,6 +312,24 @@ services:
     secrets: ["ca.crt", "host.crt", "host.key", "south.gateway.token"]
     volumes: ["south-radio:/var/lib/pentone"]
 
+  south-phone:
+    <<: *pentone
+    command: ["phone-gateway"]
+    environment:
+      PENTONE_AUDIO_RELAY: "south-relay:7422"
+      PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_LISTEN: "127.0.0.1:7427"
+      PENTONE_METRICS: "0.0.0.0:17427"
+      PENTONE_SECRETS: "/run/secrets"
+      PENTONE_STATE: "/var/lib/pentone"
+      PENTONE_TLS_CA: "/run/secrets/ca.crt"
+      PENTONE_TLS_CERT: "/run/secrets/host.crt"
+      PENTONE_TLS_KEY: "/run/secrets/host.key"
+      PENTONE_TOKEN_FILE: "/run/secrets/south.gateway.token"
+      PENTONE_ZONE: "south"
+    secrets: ["ca.crt", "host.crt", "host.key", "south.gateway.token"]
+    volumes: ["south-phone:/var/lib/pentone"]
+
 volumes:
   postgres:
   console:
@@ -300,11 +338,13 @@ volumes:
   north-calls:
   north-calls-2:
   north-radio:
+  north-phone:
   south-relay:
   south-decoder:
   south-calls:
   south-calls-2:
   south-radio:
+  south-phone:
 
 secrets:
   admin.password: {file: secrets/admin.password}
@@ -316,6 +356,7 @@ secrets:
   north.gateway.token: {file: secrets/north.gateway.token}
   north.service.token: {file: secrets/north.service.token}
   postgres.password: {file: secrets/postgres.password}
+  sip-simulated: {file: secrets/sip-simulated}
   site.yaml: {file: secrets/site.yaml}
   south.gateway.token: {file: secrets/south.gateway.token}
   south.service.token: {file: secrets/south.service.token}

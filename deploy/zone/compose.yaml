@@ -111,12 +111,31 @@ services:
     secrets: ["ca.crt", "east.gateway.token", "host.crt", "host.key"]
     volumes: ["east-radio:/var/lib/pentone"]
 
+  east-phone:
+    <<: *pentone
+    command: ["phone-gateway"]
+    environment:
+      PENTONE_AUDIO_RELAY: "east-relay:7432"
+      PENTONE_CONFIG_STORE: "centre.example:7401,centre.example:7407"
+      PENTONE_LISTEN: "127.0.0.1:7437"
+      PENTONE_METRICS: "0.0.0.0:17437"
+      PENTONE_SECRETS: "/run/secrets"
+      PENTONE_STATE: "/var/lib/pentone"
+      PENTONE_TLS_CA: "/run/secrets/ca.crt"
+      PENTONE_TLS_CERT: "/run/secrets/host.crt"
+      PENTONE_TLS_KEY: "/run/secrets/host.key"
+      PENTONE_TOKEN_FILE: "/run/secrets/east.gateway.token"
+      PENTONE_ZONE: "east"
+    secrets: ["ca.crt", "east.gateway.token", "host.crt", "host.key"]
+    volumes: ["east-phone:/var/lib/pentone"]
+
 volumes:
   east-relay:
   east-decoder:
   east-calls:
   east-calls-2:
   east-radio:
+  east-phone:
 
 secrets:
   ca.crt: {file: secrets/ca.crt}

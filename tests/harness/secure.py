@@ -31,7 +31,7 @@ def secure(site):
         service.arguments += ["--tls-cert", folder / "cert", "--tls-key", folder / "key"]
     for zone, services in site.zones.items():
         for program, service in services.items():
-            token = folder / ("edge" if program == "radio-gateway" else zone)
+            token = folder / ("edge" if program.endswith("-gateway") else zone)
             service.arguments += ["--tls-ca", folder / "cert", "--token-file", token]
     site.environment |= {"PENTONE_TLS_CA": str(folder / "cert"),
                          "PENTONE_TOKEN_FILE": str(folder / "root")}

@@ -53,6 +53,11 @@ class Site:
         self.database = postgres.new_database()
         self.radios = {"1": Radio(), "2": Radio()}
         self.config = yaml.load((ROOT / "examples/demo.yaml").read_text(), yaml.BaseLoader)
+        # A test that wants telephones adds its own, with sip.Trunk.
+        for part in ("trunks", "messages", "phone_patches", "speed_dials"):
+            del self.config[part]
+        self.config["channels"] = [each for each in self.config["channels"] if "line" not in each]
+        self.config["desks"][0]["channels"] = list(self.radios)
         for channel in self.config["channels"]:
             radio = self.radios[channel["id"]]
             channel["radio"] = {"usrp": {"listen": radio.listen, "peer": radio.peer}}

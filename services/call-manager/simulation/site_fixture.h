@@ -23,10 +23,23 @@ MATCHER_P2(IsCall, number, state, "") {
   return arg.subscriber().number() == number && arg.state() == state;
 }
 
+// A test that wants telephones adds its own.
+inline v1::Site DemoSiteWithoutTelephones() {
+  v1::Site site = site::LoadSite("examples/demo.yaml").value();
+  auto& channels = *site.mutable_channels();
+  channels.erase(std::ranges::find_if(channels, &v1::Channel::has_line), channels.end());
+  site.mutable_desks(0)->mutable_channels()->DeleteSubrange(2, 2);
+  site.clear_trunks();
+  site.clear_messages();
+  site.clear_phone_patches();
+  site.clear_speed_dials();
+  return site;
+}
+
 class SiteFixture : public testing::Test {
  protected:
   // Tests may change it until their first input.
-  v1::Site site_ = site::LoadSite("examples/demo.yaml").value();
+  v1::Site site_ = DemoSiteWithoutTelephones();
   absl::Time start_ = Simulation::kStart;
   std::vector<v1::Event> events_;
 
