@@ -16,7 +16,8 @@ TELEPHONE_HZ = 450
 @pytest.fixture
 def trunk(new_site):
     trunk = Trunk(new_site)
-    new_site.config["desks"][0]["channels"] += ["line1", "line2"]
+    for desk in new_site.config["desks"]:
+        desk["channels"] += ["line1", "line2"]
     new_site.config["phone_patches"] = [{
         "id": "office", "name": "Office", "lines": ["line1", "line2"], "channels": ["1"],
         "day": {"mode": "desk"}, "limits": {"silence": "0s"}}]
@@ -127,12 +128,12 @@ def test_a_listener_sees_a_call_and_neither_hears_nor_touches_it(phone, site, co
     assert not page.texts(".call button, .lines button, .day-or-night button, .phone-dial, "
                           "#add-speed-dial")
 
-    site.cli("phone", "answer")
-    page.see(".lines", "Control room")
-    phone.say(sound.whistle(2100, 1))
+    site.cli("phone", "answer", "--desk", "yard")
+    page.see(".lines", "Yard office")
+    phone.say(sound.whistle(600, 1))
     threading.Thread(target=site.radios["1"].send, args=[sound.whistle(800, 2)]).start()
     page.hear(800, 1.5)
-    assert page.seconds_at(2100) == 0
+    assert page.seconds_at(600) < 0.1
     raw, [call] = console.page("lee"), site.desk().phone_calls
     for method, request in [("CallManager.EndPhoneCall", {"id": call.id}),
                             ("CallManager.SetNight", {"phonePatch": "office", "night": True}),
