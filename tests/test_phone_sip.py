@@ -1,90 +1,17 @@
 """The phone gateway against SIPp. Its lines ring at the desks unless a test has a patch."""
-import copy
 import socket
 
 import numpy as np
 import pytest
 from harness import sound, wait_for
-from harness.desk import Headset
-from harness.sip import Softphone, Trunk, add_gateway, dtmf, keys_in
+from harness.exchange import Exchange
+from harness.sip import Softphone, Trunk, dtmf, keys_in
 from harness.sipp import Rtp, Sipp
 from harness.site import Site
-from pentone.v1 import audio_relay_pb2
-from pentone.v1 import call_manager_pb2 as api
 from pentone.v1.phone_call_pb2 import PhoneCall
 
 TONE = sound.whistle(700, 0.6)
 PAUSE = np.zeros(sound.RATE // 5, "<i2")
-
-
-class Exchange:
-    """One site for all the tests, to which each adds a trunk of its own."""
-
-    def __init__(self, site):
-        self.site, self.calls = site, site.calls()
-        self.gateway = add_gateway(site)
-        self.plain = copy.deepcopy(site.config)
-        self.trunks = 0
-
-    def plan(self, **settings):
-        self.trunks += 1
-        self.line = f"line{self.trunks}"
-        self.site.config = copy.deepcopy(self.plain)
-        self.site.config["desks"][0]["channels"].append(self.line)
-        return Trunk(self.site, f"trunk{self.trunks}", [self.line],
-                     **{"media_timeout": "1m", **settings})
-
-    def connect(self, **settings):
-        trunk = self.plan(**settings)
-        self.site.apply()
-        return trunk
-
-    def apply_with_fault(self, text):
-        self.site.cli("config", "apply", self.site.write_config())
-        return self.wait_for_fault(text)
-
-    def status(self):
-        channels = self.site.relay().ListChannels(audio_relay_pb2.ListChannelsRequest()).channels
-        return next((each for each in channels if each.channel == self.line), None)
-
-    def wait_for_fault(self, text):
-        return wait_for(lambda: (now := self.status()) and text in now.fault and now, text)
-
-    def wait_until_working(self):
-        wait_for(lambda: (now := self.status()) and now.state != now.NO_LINK and not now.fault)
-
-    def call(self, fits):
-        return wait_for(lambda: [
-            call for call in self.calls.ListPhoneCalls(api.ListPhoneCallsRequest()).phone_calls
-            if call.line == self.line and fits(call)], "the call")[0]
-
-    def ringing(self):
-        return self.call(lambda call: call.state == PhoneCall.RINGING)
-
-    def connected(self):
-        return self.call(lambda call: call.state == PhoneCall.CONNECTED)
-
-    def answer(self):
-        self.calls.AnswerPhoneCall(api.AnswerPhoneCallRequest(id=self.ringing().id, desk="main"))
-        return self.connected()
-
-    def place(self, number="5551234"):
-        return self.calls.PlacePhoneCall(
-            api.PlacePhoneCallRequest(number=number, line=self.line, desk="main"))
-
-    def end(self, call):
-        self.calls.EndPhoneCall(api.EndPhoneCallRequest(id=call.id, desk="main"))
-
-    def ending(self, call):
-        """The journal's word on how it ended."""
-        return wait_for(lambda: [event for event in self.site.events("PHONE_CALL_ENDED")
-                                 if event.call_id == call.id], "its end")[0]
-
-    def listen(self):
-        return Headset(self.site.relay(), self.line)
-
-    def count(self, metric, trunk, label):
-        return self.gateway.metric(f'pentone_phone_{metric}_total{{{label}trunk="{trunk.name}"')
 
 
 @pytest.fixture(scope="module")
@@ -312,6 +239,21 @@ def test_baresip_gets_keys_in_the_way_that_is_set(exchange, way, codec):
         wait_for(lambda: (keys_in(phone.heard()) if way == "in_band" else phone.keys()) == "1#")
         exchange.end(call)
         phone.wait_until_ended()
+
+
+def test_a_call_outlasts_new_peers_but_not_a_new_account(exchange):
+    trunk = exchange.connect()
+    with Sipp(trunk, "call"):
+        exchange.answer()
+        trunk.settings["peers"] = ["127.0.0.11"]
+        exchange.site.apply()
+        with Sipp(trunk, "no_free_line", host="127.0.0.11"):
+            pass
+        trunk.settings["user"] = "other"
+        exchange.site.apply()
+    exchange.wait_until_working()
+    with Sipp(trunk, "call"):
+        exchange.end(exchange.answer())
 
 
 @pytest.mark.parametrize("program", ["audio-relay", "phone-gateway"])

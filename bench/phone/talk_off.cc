@@ -32,7 +32,8 @@ void Listen(const std::filesystem::path& folder) {
   int mutes = 0;
   std::array<int, 4> found{};
   for (const std::string& file : files) {
-    const auto samples = audio::LoadMono(file, tones::kSampleRate, absl::Hours(1)).value_or(std::vector<float>());
+    const auto samples =
+        audio::LoadMono(file, tones::kSampleRate, absl::Hours(1)).value_or(std::vector<float>());
     bool was_down = false;
     for (size_t at = 0; at + kFrame <= samples.size(); at += kFrame, seconds += 0.02) {
       const tones::Progress before = progress.tone();

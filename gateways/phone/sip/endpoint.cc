@@ -153,14 +153,14 @@ void Endpoint::FollowServer() {
   next_look_up_ = clock_.Elapsed() + (found.ok() ? kLookUpInterval : kLookUpRetry);
   server_fault_ = runtime::MessageOf(found.status());
   if (!found.ok()) return;
-  std::ranges::stable_partition(*found, [this](const sa& address) {
+  std::stable_partition(found->begin(), found->end(), [this](const sa& address) {
     return server() != nullptr && sa_cmp(&address, server(), SA_ALL);
   });
   servers_ = *std::move(found);
 }
 
 void Endpoint::TryNextServer() {
-  if (!servers_.empty()) std::ranges::rotate(servers_, servers_.begin() + 1);
+  if (!servers_.empty()) std::rotate(servers_.begin(), servers_.begin() + 1, servers_.end());
 }
 
 sip_transp Endpoint::transport() const {

@@ -23,7 +23,7 @@ Samples operator+(Samples first, const Samples& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
 }
-bool IsSilent(const Frame& frame) { return frame == Frame(); }
+bool IsSilent(const Frame& frame) { return std::ranges::count(frame, 0) == std::ssize(frame); }
 
 class PartyAudioTest : public testing::Test {
  protected:
