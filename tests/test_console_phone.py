@@ -71,7 +71,7 @@ def test_a_caller_rings_is_answered_and_is_put_through(phone, site, console, bro
 
     page.go_to("history")
     page.choose("#history-group", "Telephone")
-    page.see(".history tbody tr", "Telephone hung up")
+    page.see(".history tbody tr", "Phone call ended")
     page.click("#export")
     file = page.downloads / "pentone-history.csv"
     wait_for(file.exists, "the export")

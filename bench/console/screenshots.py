@@ -95,11 +95,12 @@ def keep_whistling(radio: Any) -> None:
 
 def photograph(browser: Any, folder: Path, views: list[str], suffix: str = "") -> None:
     for theme, language, width, height in LOOKS:
-        browser.resize(width, height)
+        browser.resize(1280, 720)
         browser.click("#user-menu")
         browser.click(f".menu .segments :nth-child({2 if theme == 'light' else 3})")
         browser.click(f"#language [value={language}]")
         browser.click(".clock")
+        browser.resize(width, height)
         for view in views:
             browser.go_to(view)
             if view in FIRST_CLICKS:

@@ -4,7 +4,7 @@ import type { Alarm } from "api";
 import { useEffect, useState } from "react";
 import { dotted, formatClock, formatMoment } from "../format";
 import { useNow } from "../hooks";
-import { Button } from "../parts/controls";
+import { Button, onFirstClick } from "../parts/controls";
 import { Icon } from "../parts/Icon";
 import { currentView } from "../shell/navigation";
 import { mayDispatch } from "../state";
@@ -52,7 +52,7 @@ function Waiting({ alarm, more }: { alarm: Alarm; more: number }) {
       </div>
       {more > 0 && <a className="more" href="#alarms">{t("emergency.more", { count: more })}</a>}
       {mayAct && (
-        <Button look="large" disabled={!armed} onClick={() => acknowledge(alarm)}>
+        <Button look="large" disabled={!armed} onClick={onFirstClick(() => acknowledge(alarm))}>
           {t("alarm.acknowledge")}
         </Button>
       )}

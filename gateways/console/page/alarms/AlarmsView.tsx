@@ -4,7 +4,7 @@ import { classes, dotted, formatMoment } from "../format";
 import { call } from "../gateway";
 import { useBusy } from "../hooks";
 import { attempt, notify } from "../notices";
-import { Button, Panel, Problem, Tag } from "../parts/controls";
+import { Button, onFirstClick, Panel, Problem, Tag } from "../parts/controls";
 import { Icon } from "../parts/Icon";
 import { deskState, mayDispatch, site } from "../state";
 import { Store, usePart, useStore } from "../store";
@@ -65,7 +65,9 @@ function AlarmCard({ alarm }: { alarm: Alarm }) {
         </p>
       </div>
       {mayAct && waiting && (
-        <Button look="danger" onClick={() => acknowledge(alarm)}>{t("alarm.acknowledge")}</Button>
+        <Button look="danger" onClick={onFirstClick(() => acknowledge(alarm))}>
+          {t("alarm.acknowledge")}
+        </Button>
       )}
       {mayAct && !waiting && <Closing id={alarm.id} />}
       <Problem text={troubleOf(alarm)} />
@@ -106,7 +108,7 @@ function RuleButtons({ rules }: { rules: Rule[] }) {
             key={rule.id}
             title={rule.label}
             disabled={busy}
-            onClick={() => run(() => start(rule))}
+            onClick={onFirstClick(() => run(() => start(rule)))}
           >
             <span>{rule.label || rule.id}</span>
             <Icon name="play" />

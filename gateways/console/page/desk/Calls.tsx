@@ -143,11 +143,14 @@ export function Calls() {
         !["JOINED", "MISSED", "OTHER_ZONE"].includes(call.endReason),
     );
   const card = (call: Call) => <CallCard key={call.id} call={call} time={time} />;
+  const open = state?.calls ?? [];
+  const pressing = (call: Call) => call.kind === "EMERGENCY" || call.state === "RINGING";
   const cards = [
-    ...(state?.calls ?? []).map(card),
+    ...open.filter(pressing).map(card),
     ...phoneCallsOnShow(state, time).map(
       (call) => <PhoneCard key={call.id} call={call} time={time} />,
     ),
+    ...open.filter((call) => !pressing(call)).map(card),
     ...(ended ?? []).map(card),
   ];
   return (

@@ -76,6 +76,9 @@ function Tags({
           {dotted(t("kind.EMERGENCY"), call.subscriber?.number)}
         </Tag>
       )}
+      {desk?.alarms.some((alarm) => alarm.channel === channel.id) && (
+        <Tag icon="alarm" look="alarm">{t("alarm")}</Tag>
+      )}
       {call && call.kind !== "EMERGENCY" && (
         <Tag icon="call" look="accent">{formatParty(call.subscriber) || t("kind.GROUP")}</Tag>
       )}

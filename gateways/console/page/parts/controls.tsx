@@ -27,6 +27,11 @@ export function IconButton({
   return <Button look={classes("icon-only", look)} aria-label={label} title={label} {...rest} />;
 }
 
+/** For a button that may appear under the pointer: it ignores the rest of a double click. */
+export function onFirstClick(act: () => unknown) {
+  return ({ detail }: { detail: number }) => detail < 2 && act();
+}
+
 export function Question({
   text,
   action,

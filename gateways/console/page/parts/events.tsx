@@ -111,7 +111,7 @@ export function detailsOf(event: Event): string {
     nameOf(settings?.messages, event.message),
     event.desk && deskName(event.desk),
     event.type === "ALARM_ACKNOWLEDGED" && !event.desk && talkerName(event.by),
-    event.reason && event.reason !== "RELEASED" &&
+    event.reason && !event.note && event.reason !== "RELEASED" &&
     reasonOf(event) + (event.by && event.reason !== "MISSED" ? ` (${talkerName(event.by)})` : ""),
     event.revision !== "0" && t("revision", { number: event.revision }),
     event.type === "PHONE_MODE_CHANGED" ? nameOf(settings?.phonePatches, event.detail) :

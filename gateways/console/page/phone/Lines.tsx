@@ -4,7 +4,7 @@ import type { Channel, PhoneCall } from "api";
 import { STATE_ICONS } from "../desk/Tile";
 import { classes, dotted, formatClock } from "../format";
 import { useNow } from "../hooks";
-import { Button, IconButton } from "../parts/controls";
+import { Button, IconButton, onFirstClick } from "../parts/controls";
 import type { IconName } from "../parts/Icon";
 import { Icon } from "../parts/Icon";
 import { mayDispatch, statuses } from "../state";
@@ -79,7 +79,7 @@ function Tools({ call }: { call: PhoneCall }) {
       <IconButton
         icon="end"
         label={t(ringing ? "phone.refuse" : "phone.hangUp")}
-        onClick={() => endPhone(call)}
+        onClick={onFirstClick(() => endPhone(call))}
       />
     </>
   );

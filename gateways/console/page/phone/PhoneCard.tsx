@@ -4,7 +4,7 @@ import type { DeskState, PhoneCall } from "api";
 import { useState } from "react";
 import { chosenCall, talkPhone } from "../desk/talk";
 import { classes, dotted, formatClock, formatTime } from "../format";
-import { Button, Choice } from "../parts/controls";
+import { Button, Choice, onFirstClick } from "../parts/controls";
 import { Icon } from "../parts/Icon";
 import { selected } from "../preferences";
 import { channelName, mayDispatch, shownChannels, watches } from "../state";
@@ -51,13 +51,14 @@ function PutThrough({ call }: { call: PhoneCall }) {
 
 function Actions({ call }: { call: PhoneCall }) {
   const isTarget = usePart(talkPhone, (target) => target?.id === call.id);
+  const end = onFirstClick(() => endPhone(call));
   if (call.state === "RINGING") {
     return (
       <>
         <Button look="primary" icon="call" onClick={() => answerPhone(call)}>
           {t("call.answer")}
         </Button>
-        <Button icon="end" onClick={() => endPhone(call)}>{t("phone.refuse")}</Button>
+        <Button icon="end" onClick={end}>{t("phone.refuse")}</Button>
       </>
     );
   }
@@ -68,7 +69,7 @@ function Actions({ call }: { call: PhoneCall }) {
           {t("call.choose")}
         </Button>
       )}
-      <Button icon="end" onClick={() => endPhone(call)}>{t("phone.hangUp")}</Button>
+      <Button icon="end" onClick={end}>{t("phone.hangUp")}</Button>
       {call.state === "CONNECTED" && <PutThrough call={call} />}
     </>
   );

@@ -110,7 +110,7 @@ export const PHONE = {
     "Telephone connected", "Телефон соединён", "Anruf verbunden", "Téléphone relié",
   ],
   "event.PHONE_CALL_ENDED": [
-    "Telephone hung up", "Звонок завершён", "Anruf beendet", "Téléphone raccroché",
+    "Phone call ended", "Звонок завершён", "Anruf beendet", "Téléphone raccroché",
   ],
   "event.PHONE_CALL_REFUSED": [
     "Dialling refused", "Отказ в наборе", "Wahl abgelehnt", "Appel refusé (tél.)",
