@@ -26,6 +26,12 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "No desk has accepted an emergency at {{ $labels.instance }}"}
 
+      - alert: PentoneAlarmUnacknowledged
+        expr: pentone_unacknowledged_alarms > 0 and on (instance) pentone_zone_leader == 1
+        for: 3m
+        labels: {severity: critical}
+        annotations: {summary: "Nobody has acknowledged an alarm at {{ $labels.instance }}"}
+
       - alert: PentoneEventsLost
         expr: pentone_outbox_events_lost_total > 0
         labels: {severity: critical}

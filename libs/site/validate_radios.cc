@@ -2,6 +2,7 @@
 
 #include "runtime/proto_time.h"
 #include "site/config.h"
+#include "site/pattern.h"
 #include "site/validate.h"
 #include "site/validate_wires.h"
 
@@ -63,6 +64,8 @@ void CheckSimulated(const v1::SimulatedAudio& air, const v1::CallSettings& calls
     const std::string field = Item(path + ".radios", i) + ".number";
     findings.Check(field, CheckNumber(air.radios(i).number(), calls));
     if (!numbers.insert(air.radios(i).number()).second) findings.Add(field, "is listed twice");
+    if (const std::string& echoes = air.radios(i).echoes(); !echoes.empty())
+      findings.Check(Item(path + ".radios", i) + ".echoes", Pattern::Parse(echoes).status());
   }
   for (int i = 0; i < air.script_size(); ++i) {
     const v1::SimulatedCall& call = air.script(i);
@@ -72,6 +75,10 @@ void CheckSimulated(const v1::SimulatedAudio& air, const v1::CallSettings& calls
     }
     if (air.has_repeat() && runtime::FromProto(call.at()) >= runtime::FromProto(air.repeat())) {
       findings.Add(item + ".at", "must be less than `repeat`");
+    }
+    if (!call.code().empty()) {
+      findings.Check(item + ".code", Pattern::Parse(call.code()).status());
+      continue;
     }
     const std::string& pattern = call.kind() == v1::SimulatedCall::EMERGENCY ? calls.emergency()
                                  : call.kind() == v1::SimulatedCall::GROUP   ? calls.group()

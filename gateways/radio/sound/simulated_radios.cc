@@ -81,8 +81,8 @@ class SimulatedRadios final : public AudioDevice {
   }
 
   void Call(const v1::SimulatedCall& call) {
-    if (call.kind() == v1::SimulatedCall::GROUP) {
-      Queue({Code(calls_.group(), "")});
+    if (call.kind() == v1::SimulatedCall::GROUP || !call.code().empty()) {
+      Queue({Code(call.code().empty() ? calls_.group() : call.code(), call.radio())});
       return Say(call.say());
     }
     attempts_[call.radio()] = {call};
@@ -110,6 +110,8 @@ class SimulatedRadios final : public AudioDevice {
         if (IsFor(calls_.send_call(), radio.number())) {
           Queue({Code(calls_.acknowledgement(), radio.number())});
           Say(radio.greeting());
+        } else if (IsFor(radio.echoes(), radio.number())) {
+          Queue({Code(radio.echoes(), radio.number())});
         } else if (IsFor(calls_.send_acknowledgement(), radio.number())) {
           if (const auto attempt = attempts_.extract(radio.number()))
             reply_ = attempt.mapped().call.say();
