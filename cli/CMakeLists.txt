@@ -10,7 +10,8 @@ add_executable(pentone
   audio_commands.cc call_commands.cc channel_commands.cc config_commands.cc connection.cc
   event_commands.cc level_command.cc main.cc output.cc script.cc script_verbs.cc serial_command.cc
   simulate_command.cc status_command.cc talker.cc token_commands.cc
-  verbs/alarm_verbs.cc verbs/desk_verbs.cc verbs/phone_verbs.cc verbs/world_verbs.cc
+  verbs/alarm_verbs.cc verbs/announcement_verbs.cc
+ verbs/desk_verbs.cc verbs/phone_verbs.cc verbs/world_verbs.cc
   init/certificates.cc init/compose_file.cc init/init.cc init/layout.cc init/services.cc
   demo/check.cc demo/demo.cc demo/local_site.cc demo/postgres.cc demo/process.cc demo/stand_in.cc)
 target_include_directories(pentone PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})

@@ -18,14 +18,16 @@ const VerbTable& Verbs() {
     all.merge(DeskVerbs());
     all.merge(PhoneVerbs());
     all.merge(AlarmVerbs());
+    all.merge(AnnouncementVerbs());
     return all;
   }();
   return kVerbs;
 }
 
 absl::Status ResolveOptions(const ScriptLine& line, const site::Config& config, Input& input) {
-  const auto radio = std::ranges::find_if_not(config.site().channels(), &v1::Channel::has_line);
-  if (radio != config.site().channels().end()) input.channel = &*radio;
+  const auto& channels = config.site().channels();
+  const auto radio = std::ranges::find_if_not(channels, site::IsLine);
+  if (!channels.empty()) input.channel = radio != channels.end() ? &*radio : &channels[0];
   if (!config.site().desks().empty()) input.desk = config.site().desks(0).id();
   for (const auto& [option, value] : line.options) {
     if (option == "on") {

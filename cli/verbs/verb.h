@@ -50,5 +50,6 @@ VerbTable DeskVerbs();
 VerbTable PhoneVerbs();
 // What dispatchers do about alarms and lone workers.
 VerbTable AlarmVerbs();
+VerbTable AnnouncementVerbs();
 
 }  // namespace pentone::cli

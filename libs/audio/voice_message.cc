@@ -68,21 +68,6 @@ double MeanAbove(const std::vector<double>& powers, double least) {
   return count == 0 ? 0 : sum / count;
 }
 
-absl::StatusOr<PreparedMessage> LevelAndEncode(std::vector<float> samples) {
-  const absl::StatusOr<double> gain_db = LevelMessage(samples);
-  if (!gain_db.ok()) return gain_db.status();
-  absl::StatusOr<FrameEncoder> encoder = FrameEncoder::Create(kWidebandRate);
-  if (!encoder.ok()) return encoder.status();
-  absl::StatusOr<std::vector<std::string>> packets = encoder->EncodeClip(samples);
-  if (!packets.ok()) return packets.status();
-  PreparedMessage message{.packets = *std::move(packets)};
-  if (*gain_db > kNoisyGainDb) {
-    message.warnings.push_back(absl::StrFormat(
-        "it is very quiet, and was raised by %.0f dB together with its noise", *gain_db));
-  }
-  return message;
-}
-
 absl::StatusOr<std::vector<float>> DecodeMessage(const std::string& path, ClipCount& clips) {
   absl::StatusOr<FileReader> reader = FileReader::Open(path);
   if (!reader.ok()) return reader.status();
@@ -131,6 +116,21 @@ absl::StatusOr<double> LevelMessage(std::span<float> samples) {
     }
   }
   return 20 * std::log10(gain);
+}
+
+absl::StatusOr<PreparedMessage> LevelAndEncode(std::vector<float> samples) {
+  const absl::StatusOr<double> gain_db = LevelMessage(samples);
+  if (!gain_db.ok()) return gain_db.status();
+  absl::StatusOr<FrameEncoder> encoder = FrameEncoder::Create(kWidebandRate);
+  if (!encoder.ok()) return encoder.status();
+  absl::StatusOr<std::vector<std::string>> packets = encoder->EncodeClip(samples);
+  if (!packets.ok()) return packets.status();
+  PreparedMessage message{.packets = *std::move(packets)};
+  if (*gain_db > kNoisyGainDb) {
+    message.warnings.push_back(absl::StrFormat(
+        "it is very quiet, and was raised by %.0f dB together with its noise", *gain_db));
+  }
+  return message;
 }
 
 absl::StatusOr<PreparedMessage> MessageFromFile(std::string_view file) {

@@ -29,10 +29,12 @@ struct PreparedMessage {
 // click does not hold the rest down. Returns the gain in dB, or INVALID_ARGUMENT if it is silent.
 absl::StatusOr<double> LevelMessage(std::span<float> samples);
 
-// These two take seconds, so keep them off event loops.
+// These take seconds, so keep them off event loops.
 
 // From the bytes of a mono or stereo audio file. Whatever is wrong with it is INVALID_ARGUMENT.
 absl::StatusOr<PreparedMessage> MessageFromFile(std::string_view file);
+// From wideband samples.
+absl::StatusOr<PreparedMessage> LevelAndEncode(std::vector<float> samples);
 // Fails as Speak() does.
 absl::StatusOr<PreparedMessage> MessageFromText(std::string_view text, const std::string& voice);
 

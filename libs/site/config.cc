@@ -112,7 +112,7 @@ bool CanTransmit(const v1::Channel& channel) {
 }
 
 bool IsBaseStation(const v1::Channel& channel) {
-  return !channel.has_line() && channel.receiver_for().empty();
+  return !IsLine(channel) && channel.receiver_for().empty();
 }
 
 absl::Duration EchoTime(const v1::Channel& channel) {

@@ -71,7 +71,15 @@ bool Watches(const v1::Desk& desk, const std::string& channel);
 // The channel whose calls this one hears: itself, unless it is a further receiver.
 const std::string& HostOf(const v1::Channel& channel);
 bool CanTransmit(const v1::Channel& channel);
-// It is neither a telephone line nor a further receiver.
+// A telephone line or a loudspeaker line.
+inline bool IsLine(const v1::Channel& channel) {
+  return channel.has_line() || channel.has_loudspeaker();
+}
+// A route of this priority to the channel carries music, which alone has no time-out.
+inline bool IsMusic(const v1::Channel& channel, v1::Priority priority) {
+  return channel.has_loudspeaker() && priority == v1::PRIORITY_BACKGROUND;
+}
+// It is neither a line nor a further receiver.
 bool IsBaseStation(const v1::Channel& channel);
 // How long after sending to its gateway the channel may still hear that.
 absl::Duration EchoTime(const v1::Channel& channel);

@@ -52,6 +52,10 @@ v1::Site WithDefaults(v1::Site site) {
   site.mutable_calls();
   site.mutable_recordings();
   site.mutable_link_test();
+  const auto& healthy = site.mutable_announcements()->healthy_points();
+  for (v1::Point& point : *site.mutable_points()) {
+    if (std::ranges::count(healthy, point.id()) > 0) point.set_falls_off(true);
+  }
   for (v1::Channel& channel : *site.mutable_channels()) channel.mutable_tones();
   for (v1::PhonePatch& patch : *site.mutable_phone_patches()) {
     patch.mutable_day();

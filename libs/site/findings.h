@@ -9,6 +9,7 @@
 #include "pentone/v1/site.pb.h"
 #include "runtime/field_limits.h"
 #include "runtime/status.h"
+#include "site/messages.h"
 
 namespace pentone::site {
 
@@ -40,11 +41,13 @@ inline std::string Item(const std::string& list, int index) {
 
 // Each takes the site with its defaults.
 void CheckAlarms(const v1::Site& site, Findings& findings);
+void CheckAnnouncements(const v1::Site& site, Findings& findings);
 void CheckCalls(const v1::Site& site, Findings& findings);
 void CheckChannelTies(const v1::Site& site, Findings& findings);
 void CheckRadios(const v1::Site& site, Findings& findings);
 void CheckTelephones(const v1::Site& site, Findings& findings);
-// For a valid site.
+// These two are for a valid site.
+void WarnOfAnnouncements(const v1::Site& site, const MessageLengths& recorded, Findings& findings);
 void WarnOfTelephones(const v1::Site& site, Findings& findings);
 
 }  // namespace pentone::site

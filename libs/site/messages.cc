@@ -3,15 +3,17 @@
 #include <algorithm>
 
 #include "site/findings.h"
+#include "site/targets.h"
 
 namespace pentone::site {
 
 void AddBuiltInMessages(v1::Site& site) {
-  const auto add = [&](const char* id, const char* text) {
+  const auto add = [&](const std::string& id, const char* text, int signal = 0) {
     if (std::ranges::count(site.messages(), id, &v1::VoiceMessage::id) > 0) return;
     v1::VoiceMessage& message = *site.add_messages();
     message.set_id(id);
     message.set_text(text);
+    message.set_signal(static_cast<v1::VoiceMessage::Signal>(signal));
   };
   if (!site.trunks().empty()) {
     add(kEmergencyCallMessage, "An emergency call needs the channel.");
@@ -21,6 +23,48 @@ void AddBuiltInMessages(v1::Site& site) {
     add(kAlarmMessage, "Alarm. A worker may need help.");
     add(kInvitationMessage, "Speak now to the radio. Press hash twice to acknowledge the alarm.");
   }
+  if (HasLoudspeakers(site) || !site.scenarios().empty() ||
+      !site.announcements().inputs().empty()) {
+    add(kTestMessage, "This is a test of the loudspeakers. No action is needed.");
+    add(kSirenMessage, "", v1::VoiceMessage::SIREN);
+    for (int bell = 1; bell <= 4; ++bell)
+      add(BellMessage(bell), "", v1::VoiceMessage::BELL_1 + bell - 1);
+  }
+}
+
+static void AddFireUses(const v1::Site& site, std::vector<MessageUse>& uses) {
+  for (int i = 0; i < site.scenarios_size(); ++i) {
+    for (int j = 0; j < site.scenarios(i).parts_size(); ++j) {
+      const std::string path = Item(Item("scenarios", i) + ".parts", j) + ".steps";
+      const auto& steps = site.scenarios(i).parts(j).steps();
+      for (int k = 0; k < steps.size(); ++k)
+        uses.push_back({Item(path, k) + ".message", steps[k].message()});
+    }
+  }
+  const auto& inputs = site.announcements().inputs();
+  for (int i = 0; i < inputs.size(); ++i) {
+    if (!inputs[i].message().empty())
+      uses.push_back({Item("announcements.inputs", i) + ".message", inputs[i].message()});
+  }
+}
+
+std::string FallbackMessage(const v1::Site& site) {
+  if (!site.announcements().fallback_message().empty())
+    return site.announcements().fallback_message();
+  std::vector<MessageUse> uses;
+  AddFireUses(site, uses);
+  for (const v1::VoiceMessage& message : site.messages()) {
+    if (std::ranges::count(uses, message.id(), &MessageUse::message) > 0) return message.id();
+  }
+  return kSirenMessage;
+}
+
+std::optional<absl::Duration> LengthOf(const v1::VoiceMessage& message) {
+  constexpr int kLettersPerSecond = 15;
+  if (message.signal() != v1::VoiceMessage::SIGNAL_UNSPECIFIED) return absl::Seconds(3);
+  if (message.text().empty()) return std::nullopt;
+  const auto starts_letter = [](char byte) { return (byte & 0xC0) != 0x80; };
+  return absl::Seconds(std::ranges::count_if(message.text(), starts_letter)) / kLettersPerSecond;
 }
 
 std::vector<MessageUse> MessageUses(const v1::Site& site) {
@@ -49,6 +93,8 @@ std::vector<MessageUse> MessageUses(const v1::Site& site) {
     for (int j = 0; j < plan.labels_size(); ++j)
       add(Item(path + ".labels", j) + ".message", plan.labels(j).message());
   }
+  AddFireUses(site, uses);
+  add("announcements.fallback_message", site.announcements().fallback_message());
   return uses;
 }
 

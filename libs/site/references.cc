@@ -24,7 +24,9 @@ const v1::Channel* References::Radio(const std::string& field, const std::string
     findings_.Add(field, "no channel has the id ", runtime::Quote(id));
   } else {
     findings_.Add(field, "channel ", id, " is ",
-                  channel->has_line() ? "a telephone line" : "only a further receiver");
+                  channel->has_loudspeaker() ? "a loudspeaker line"
+                  : channel->has_line()      ? "a telephone line"
+                                             : "only a further receiver");
   }
   return nullptr;
 }

@@ -50,8 +50,8 @@ void CheckChannelList(const v1::Site& site,
       findings.Add(Item(owner + ".channels", i), "no channel has the id ", Quote(ids[i]));
     } else if (!seen.insert(ids[i]).second) {
       findings.Add(Item(owner + ".channels", i), Quote(ids[i]), " is listed twice");
-    } else if (site.channels(found->second).has_line() && !with_lines) {
-      findings.Add(Item(owner + ".channels", i), Quote(ids[i]), " is a telephone line");
+    } else if (IsLine(site.channels(found->second)) && !with_lines) {
+      findings.Add(Item(owner + ".channels", i), Quote(ids[i]), " is no radio channel");
     } else if (const auto& host = site.channels(found->second).receiver_for(); !host.empty()) {
       findings.Add(Item(owner + ".channels", i), Quote(ids[i]),
                    " is only a receiver: list channel ", Quote(host), " instead");
@@ -165,6 +165,11 @@ void CheckSubscribers(const v1::Site& site, const Index& channels, Findings& fin
 }
 
 void CheckMessages(const v1::Site& site, const Index& messages, Findings& findings) {
+  for (int i = 0; i < site.messages_size(); ++i) {
+    if (!site.messages(i).text().empty() &&
+        site.messages(i).signal() != v1::VoiceMessage::SIGNAL_UNSPECIFIED)
+      findings.Add(Item("messages", i) + ".signal", "give this or `text`, and not both");
+  }
   for (const auto& [field, message] : MessageUses(site)) {
     if (!messages.contains(message)) findings.Add(field, "`messages` has no ", Quote(message));
   }
@@ -222,6 +227,10 @@ std::vector<runtime::Problem> Validate(const v1::Site& written) {
   CheckMessages(written, CheckIds(site.messages(), "messages", findings), findings);
   CheckTelephones(site, findings);
   CheckAlarms(site, findings);
+  CheckIds(site.areas(), "areas", findings);
+  CheckIds(site.area_groups(), "area_groups", findings);
+  CheckIds(site.scenarios(), "scenarios", findings);
+  CheckAnnouncements(site, findings);
   CheckChannelTies(site, findings);
   CheckRadios(site, findings);
   CheckDesks(site, channels, findings);

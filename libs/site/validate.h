@@ -6,6 +6,7 @@
 #include "absl/status/statusor.h"
 #include "pentone/v1/site.pb.h"
 #include "runtime/field_limits.h"
+#include "site/messages.h"
 
 namespace pentone::site {
 
@@ -13,7 +14,7 @@ namespace pentone::site {
 std::vector<runtime::Problem> Validate(const v1::Site& site);
 
 // What is allowed in a valid site, but probably not meant.
-std::vector<runtime::Problem> Warnings(const v1::Site& site);
+std::vector<runtime::Problem> Warnings(const v1::Site& site, const MessageLengths& recorded = {});
 
 // Reads and validates YAML. The error has a line for each problem, as `FILE:LINE: FIELD: what`, and
 // so has `warnings`, if it is given.

@@ -83,7 +83,7 @@ void CheckSent(const std::string& field, const std::string& text, bool needs_add
   CheckAddressLength(field, text, *pattern, needs_address, site.calls(), findings);
   for (const v1::Channel& channel : site.channels()) {
     const auto settings = DecoderSettingsOf(channel.tones());
-    if (!settings.ok() || !settings->five_tone || channel.has_line()) continue;
+    if (!settings.ok() || !settings->five_tone || IsLine(channel)) continue;
     for (char symbol : pattern->Fill("")) {
       if (symbol >= 'A' && symbol <= 'F' && settings->five_tone->Frequency(symbol) == 0) {
         findings.Add(field, "channel ", channel.id(), " has no tone ", std::string(1, symbol));

@@ -25,8 +25,8 @@ class ChannelCheck {
     const std::string field = path_ + ".receiver_for";
     if (host == nullptr) {
       findings_.Add(field, "no channel has the id ", runtime::Quote(channel_.receiver_for()));
-    } else if (host->has_line()) {
-      findings_.Add(field, "channel ", host->id(), " is a telephone line");
+    } else if (IsLine(*host)) {
+      findings_.Add(field, "channel ", host->id(), " is no radio channel");
     } else if (!host->receiver_for().empty()) {
       findings_.Add(field, "channel ", host->id(), " is a further receiver itself");
     } else if (host->zone() != channel_.zone()) {

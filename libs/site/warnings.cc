@@ -24,7 +24,11 @@ static void CheckNoCall(const std::string& field, const std::string& code,
   }
 }
 
-std::vector<runtime::Problem> Warnings(const v1::Site& site) {
+static bool IsLiveSource(const v1::Site& site, const std::string& channel) {
+  return std::ranges::count(site.announcements().sources(), channel, &v1::LiveSource::channel) > 0;
+}
+
+std::vector<runtime::Problem> Warnings(const v1::Site& site, const MessageLengths& recorded) {
   Findings findings;
   std::vector<ReceivedSignal> signals = ReceivedSignals(site.calls());
   std::ranges::move(ProfileSignals(site), std::back_inserter(signals));
@@ -43,7 +47,8 @@ std::vector<runtime::Problem> Warnings(const v1::Site& site) {
     findings.Add("desks", "there are none, so no alarm can be closed");
   for (int i = 0; i < site.channels_size() && !site.desks().empty(); ++i) {
     const auto watches = [&](const v1::Desk& desk) { return Watches(desk, site.channels(i).id()); };
-    if (IsBaseStation(site.channels(i)) && std::ranges::none_of(site.desks(), watches)) {
+    if (IsBaseStation(site.channels(i)) && !IsLiveSource(site, site.channels(i).id()) &&
+        std::ranges::none_of(site.desks(), watches)) {
       findings.Add(Item("channels", i), "no desk watches it, so only its emergencies will ring");
     }
   }
@@ -62,6 +67,7 @@ std::vector<runtime::Problem> Warnings(const v1::Site& site) {
     }
   }
   WarnOfTelephones(full, findings);
+  WarnOfAnnouncements(full, recorded, findings);
   return findings.Take();
 }
 

@@ -21,6 +21,14 @@ void Points::ReportAll() {
   for (const auto& [id, point] : points_) Report(point);
 }
 
+void Points::OnControllerLost() {
+  for (auto& [id, point] : points_) {
+    if (!relay_.config().FindPoint(id)->falls_off()) continue;
+    point.wanted = false;
+    Command(point);
+  }
+}
+
 absl::Status Points::TakeReport(Gateway& gateway, const v1::PointState& state) {
   const auto found = points_.find(state.point());
   if (found == points_.end()) {

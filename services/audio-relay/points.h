@@ -18,6 +18,8 @@ class Points {
 
   void Configure();
   void ReportAll();
+  // Switches off the outputs that say that a call-manager is running.
+  void OnControllerLost();
 
   absl::Status TakeReport(Gateway& gateway, const v1::PointState& state);
   void RemoveGateway(const Gateway& gateway);

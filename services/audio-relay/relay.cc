@@ -113,6 +113,7 @@ void Relay::RemoveController(const Controller& controller) {
   if (controller_ != &controller) return;
   controller_ = nullptr;
   ShowManaged(false);
+  points_.OnControllerLost();
   runtime::LogWarning("no call-manager, so the floor goes first come, first served");
   for (auto& [id, channel] : channels_) channel.SetManaged(false);
 }

@@ -71,8 +71,9 @@ void Talk::Grant(Channel& channel, v1::Priority priority, absl::Duration limit) 
   }
   const absl::Duration left =
       granted_at_ + runtime::FromProto(channel.settings().transmit_timeout()) - clock.Elapsed();
-  expiry_ = clock.After(std::min(limit, left), [this] { End(v1::FloorUpdate::TIMED_OUT); });
   const bool by_desk = asked_.route().empty();
+  if (by_desk || !site::IsMusic(channel.settings(), priority))
+    expiry_ = clock.After(std::min(limit, left), [this] { End(v1::FloorUpdate::TIMED_OUT); });
   channel.Begin(*this, {by_desk ? "desk " + request().desk() : asked_.route(), priority, by_desk});
 }
 

@@ -6,6 +6,9 @@ pentone_library(call_core
           alarms/alarm_book.cc alarms/alarm_call.cc alarms/automation.cc alarms/escalation.cc
           alarms/memos.cc alarms/poller.cc alarms/protection.cc alarms/remote_control.cc
           alarms/workers.cc
+          announcements/alarm_inputs.cc announcements/amplifier.cc announcements/announcements.cc
+          announcements/board.cc announcements/fault_contacts.cc announcements/playlist.cc
+          announcements/radio_announcer.cc
           calls/acknowledgements.cc calls/call_book.cc calls/call_facts.cc calls/call_rules.cc
           calls/desk_state.cc calls/incoming.cc calls/outgoing.cc calls/profiles.cc
           calls/sessions.cc calls/site_calls.cc calls/site_routes.cc calls/talkers.cc
@@ -44,3 +47,9 @@ pentone_test(alarm_logic_test
           alarms/random_sites_test.cc
   DEPS call_core)
 set_property(TEST alarm_logic_test APPEND PROPERTY LABELS alarms)
+
+pentone_test(announcement_logic_test
+  SOURCES announcements/faults_test.cc announcements/inputs_test.cc announcements/lines_test.cc
+          announcements/scenario_test.cc
+  DEPS call_core)
+set_property(TEST announcement_logic_test APPEND PROPERTY LABELS announcements)

@@ -11,6 +11,7 @@ namespace pentone::manager {
 Zone::Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, std::string id,
            std::string run, const v1::ZoneCalls& saved, const std::string& address)
     : context_(clock, config, outputs, std::move(id), std::move(run)),
+      faults_(context_, saved),
       points_(context_, faults_, saved),
       receivers_(context_, faults_, saved),
       patches_(context_, saved),
@@ -18,6 +19,7 @@ Zone::Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, 
       calendar_(context_, faults_, saved),
       telephones_(context_, rules_, points_, patches_, saved),
       protection_(context_, rules_, points_, calendar_, telephones_.exchange(), saved),
+      announcements_(context_, points_, faults_, saved),
       lines_(telephones_.exchange().line_reopened.Subscribe(
           [this](const std::string& line) { talkers_.ReviewLine(line); })) {
   v1::Event started;
@@ -51,11 +53,13 @@ void Zone::Configure() {
   repeaters_.Configure();
   telephones_.Configure();
   protection_.Configure();
+  announcements_.Configure();
 }
 
 void Zone::Adopt(const v1::ZoneCalls& strays) {
   incoming_.Adopt(strays);
   protection_.Adopt(strays);
+  announcements_.board().Merge(strays);
 }
 
 void Zone::OnPeerLost(const std::string& zone) {
@@ -73,6 +77,8 @@ v1::ZoneCalls Zone::Snapshot() const {
   calendar_.AddTo(snapshot);
   telephones_.AddTo(snapshot);
   protection_.AddTo(snapshot);
+  announcements_.AddTo(snapshot);
+  faults_.AddTo(snapshot);
   return snapshot;
 }
 
@@ -143,6 +149,7 @@ void Zone::OnPeerCalls(const v1::ZoneCalls& peer) {
   elsewhere_[peer.zone()] = peer.calls();
   patches_.OnPeerCalls(peer);
   telephones_.OnPeerCalls(peer);
+  announcements_.board().Merge(peer);
   if (profiles_.Merge(peer)) book_.Changed();
   for (const v1::Call& theirs : peer.calls()) {
     incoming_.CompareWith(theirs);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "alarms/protection.h"
+#include "announcements/announcements.h"
 #include "calls/outgoing.h"
 #include "calls/profiles.h"
 #include "calls/talkers.h"
@@ -62,6 +63,12 @@ class Zone {
     return protection_.Handle(request);
   }
 
+  template <class Request>
+  auto Handle(const Request& request) -> decltype(std::declval<Board>().Handle(request)) {
+    return announcements_.board().Handle(request);
+  }
+  absl::StatusOr<google::protobuf::Empty> Handle(const v1::SilenceFaultsRequest& request);
+
   v1::ZoneCalls Snapshot() const;
   std::string NewCallId() { return context_.NewCallId(); }
   Faults& faults() { return faults_; }
@@ -78,7 +85,7 @@ class Zone {
   Context context_;
   // The open calls of the other zones, by zone.
   std::map<std::string, google::protobuf::RepeatedPtrField<v1::Call>> elsewhere_;
-  Faults faults_{context_};
+  Faults faults_;
   RuleTable rules_{context_};
   Points points_;
   Health health_{context_, faults_};
@@ -97,6 +104,7 @@ class Zone {
   Calendar calendar_;
   Telephones telephones_;
   Protection protection_;
+  Announcements announcements_;
   Subscription lines_;
 };
 

@@ -129,6 +129,11 @@ absl::StatusOr<google::protobuf::Empty> Zone::Handle(const v1::SendTestToneReque
   return google::protobuf::Empty();
 }
 
+absl::StatusOr<google::protobuf::Empty> Zone::Handle(const v1::SilenceFaultsRequest& request) {
+  faults_.Silence(ActOf(request));
+  return google::protobuf::Empty();
+}
+
 absl::StatusOr<v1::PointState> Zone::Handle(const v1::SetPointRequest& request) {
   return points_.Set(request.point(), request.on(), ActOf(request));
 }

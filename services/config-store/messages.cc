@@ -64,7 +64,7 @@ v1::Site SiteInUse(Transaction& tx) {
 // What would have nothing to play without the message's recording; or nothing.
 std::string DependsOnRecording(v1::Site site, const std::string& id) {
   const v1::VoiceMessage* message = site::FindById(site.messages(), id);
-  if (message == nullptr || !message->text().empty()) return "";
+  if (message == nullptr || !site::NeedsRecording(*message)) return "";
   for (const site::MessageUse& use : site::MessageUses(site)) {
     if (use.message == id) return use.field;
   }

@@ -37,7 +37,7 @@ class SelcallDecoder {
     auto old = std::exchange(listeners_, {});
     for (const v1::Channel& channel : site_.config().site().channels()) {
       // A caller must not be able to pass for a radio.
-      if (channel.zone() != context_.zone || channel.has_line()) continue;
+      if (channel.zone() != context_.zone || site::IsLine(channel)) continue;
       if (auto& kept = old[channel.id()]; kept && site::Same(kept->settings(), channel.tones())) {
         listeners_[channel.id()] = std::move(kept);
         continue;

@@ -4,6 +4,7 @@
 
 #include "absl/strings/escaping.h"
 #include "audio/opus.h"
+#include "audio/signals.h"
 #include "audio/voice_message.h"
 #include "recording/ogg_opus.h"
 #include "runtime/files.h"
@@ -58,11 +59,24 @@ absl::StatusOr<SharedSpeech> Keep(const std::filesystem::path& path,
   return speech;
 }
 
+absl::StatusOr<audio::PreparedMessage> Synthesise(const v1::VoiceMessage& message) {
+  switch (message.signal()) {
+    case v1::VoiceMessage::SIGNAL_UNSPECIFIED:
+      return audio::MessageFromText(message.text(), message.voice());
+    case v1::VoiceMessage::SIREN:
+      return audio::LevelAndEncode(audio::Siren());
+    case v1::VoiceMessage::BELL_4:
+      return audio::LevelAndEncode(audio::ElectricBell());
+    default:
+      return audio::LevelAndEncode(audio::Gong(message.signal() - v1::VoiceMessage::SIREN));
+  }
+}
+
 absl::StatusOr<SharedSpeech> LoadOrSpeak(const std::filesystem::path& path,
                                          const v1::VoiceMessage& message, bool any_version) {
   absl::StatusOr<SharedSpeech> kept = ReadKept(path);
   if (kept.ok() && (any_version || (*kept)->version == TextVersion(message))) return kept;
-  const auto spoken = audio::MessageFromText(message.text(), message.voice());
+  const auto spoken = Synthesise(message);
   if (!spoken.ok()) return spoken.status();
   v1::MessageAudio audio;
   audio.set_id(message.id());

@@ -7,6 +7,7 @@
 #include "runtime/log.h"
 #include "runtime/metrics.h"
 #include "runtime/status.h"
+#include "site/messages.h"
 
 namespace pentone::relay {
 
@@ -29,7 +30,7 @@ void Library::Configure() {
     entry.recorded = recorded;
     entry.step = Step::kLoad;
     entry.retry.Cancel();
-    if (recorded || !message.text().empty()) continue;
+    if (recorded || !site::NeedsRecording(message)) continue;
     entry.step = Step::kNone;
     entry.speech = nullptr;
     SetFault(entry, "it has no text and no recording: see `pentone message upload`");

@@ -20,6 +20,8 @@ struct Speech {
 using SharedSpeech = std::shared_ptr<const Speech>;
 
 inline std::string TextVersion(const v1::VoiceMessage& message) {
+  if (message.signal() != v1::VoiceMessage::SIGNAL_UNSPECIFIED)
+    return v1::VoiceMessage::Signal_Name(message.signal());
   return message.voice() + ": " + message.text();
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "announcements/board.h"
 #include "calls/site_calls.h"
 #include "runtime/proto_time.h"
 
@@ -25,6 +26,10 @@ void AddSounds(const v1::CallSettings& settings, v1::DeskState& state) {
       state.calls(), IsUnacceptedEmergency);
   add(v1::Sound::ALARM, 3, absl::Milliseconds(300), &settings.emergency_interval(), state.alarms(),
       IsUnacknowledged);
+  add(v1::Sound::FIRE_WARNING, 4, absl::Milliseconds(200), &settings.ring_interval(),
+      state.announcements(), [](const v1::Announcement& each) {
+        return each.state() == v1::Announcement::WARNING && !each.input().empty();
+      });
   add(v1::Sound::RING, 2, absl::Milliseconds(200), &settings.ring_interval(), state.calls(),
       [](const v1::Call& call) { return IsWaiting(call) && call.state() == v1::Call::RINGING; });
   add(v1::Sound::TELEPHONE, 1, absl::Seconds(1), &settings.ring_interval(), state.phone_calls(),
@@ -35,6 +40,8 @@ void AddSounds(const v1::CallSettings& settings, v1::DeskState& state) {
       state.calls(), [&](const v1::Call& call) {
         return call.warnings() > 0 && (call.desk().empty() || call.desk() == state.desk());
       });
+  add(v1::Sound::FAULT, 1, absl::Milliseconds(300), &settings.emergency_interval(), state.faults(),
+      [](const v1::Fault& fault) { return !fault.silenced(); });
 }
 
 // `shown` is newest first.
@@ -102,9 +109,35 @@ absl::StatusOr<v1::DeskState> SiteCalls::StateOf(const std::string& id) const {
   ended.erase(ended.begin() + std::min(ended.size(), kEndedCallsShown), ended.end());
   AddTelephones(desk, state);
   AddAlarms(desk, state);
+  v1::ListAnnouncementsResponse announced = Announcements();
+  state.mutable_announcements()->Swap(announced.mutable_announcements());
+  state.mutable_faults()->Swap(announced.mutable_faults());
+  for (const v1::LoudspeakerState& line : announced.loudspeakers()) {
+    if (site::Watches(desk, line.channel())) *state.add_loudspeakers() = line;
+  }
   AddSounds(config_.calls(), state);
   AddChannelStates(desk, state);
   return state;
+}
+
+v1::ListAnnouncementsResponse SiteCalls::Announcements() const {
+  v1::ListAnnouncementsResponse all;
+  std::map<std::string, const v1::Announcement*> latest;
+  for (const auto& [id, zone] : zones_) {
+    for (const v1::Announcement& each : zone.announcements()) {
+      const v1::Announcement*& known = latest[each.id()];
+      if (known == nullptr || IsLater(each, *known)) known = &each;
+    }
+    all.mutable_loudspeakers()->MergeFrom(zone.loudspeakers());
+    // Nobody could silence them, and the other zones have a fault for its absence.
+    if (reachable_.contains(id)) all.mutable_faults()->MergeFrom(zone.faults());
+  }
+  for (const auto& [id, each] : latest) {
+    if (each->state() != v1::Announcement::ENDED) *all.add_announcements() = *each;
+  }
+  SortNewestFirst(*all.mutable_announcements(), &v1::Announcement::start_time);
+  SortNewestFirst(*all.mutable_faults(), &v1::Fault::start_time);
+  return all;
 }
 
 void SiteCalls::AddTelephones(const v1::Desk& desk, v1::DeskState& state) const {

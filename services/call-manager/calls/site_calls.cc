@@ -110,7 +110,8 @@ absl::StatusOr<SiteCalls::Zones> SiteCalls::Route(
 }
 
 // One zone is enough, as the others copy it. Any of the reachable ones would do.
-absl::StatusOr<SiteCalls::Zones> SiteCalls::Route(const v1::SwitchProfileRequest&) const {
+absl::StatusOr<SiteCalls::Zones> SiteCalls::AnyZone() const {
+  if (!own_zone_.empty()) return Zones{own_zone_};
   for (const std::string& zone : reachable_) {
     if (config_.HasZone(zone)) return Zones{zone};
   }
@@ -170,12 +171,12 @@ absl::StatusOr<ChannelIds> ChannelsToCall(const site::Config& config, const Prof
   if (known != nullptr && !known->channels().empty()) return known->channels();
   ChannelIds channels;
   AddChannels(channels, request.selected_channels());
-  const auto is_line = [&](const std::string& id) { return config.FindChannel(id)->has_line(); };
+  const auto is_line = [&](const std::string& id) { return site::IsLine(*config.FindChannel(id)); };
   channels.erase(std::remove_if(channels.begin(), channels.end(), is_line), channels.end());
   if (!channels.empty()) return channels;
   const v1::Desk shown = UnderProfile(**desk, profiles.Of(request.desk()));
   for (const v1::Channel& channel : config.site().channels()) {
-    if (site::Watches(shown, channel.id()) && site::CanTransmit(channel) && !channel.has_line())
+    if (site::Watches(shown, channel.id()) && site::CanTransmit(channel) && !site::IsLine(channel))
       *channels.Add() = channel.id();
   }
   if (channels.empty())

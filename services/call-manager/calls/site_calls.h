@@ -17,7 +17,9 @@ class SiteCalls {
  public:
   using Zones = std::set<std::string>;
 
-  explicit SiteCalls(const site::Config& config) : config_(config), profiles_(config) {}
+  // `own_zone` carries out what any zone can.
+  explicit SiteCalls(const site::Config& config, std::string own_zone = "")
+      : config_(config), own_zone_(std::move(own_zone)), profiles_(config) {}
 
   void Update(const v1::ZoneCalls& calls);
   // Its calls stay on show.
@@ -39,6 +41,7 @@ class SiteCalls {
   }
 
   absl::StatusOr<v1::DeskState> StateOf(const std::string& desk) const;
+  v1::ListAnnouncementsResponse Announcements() const;
   // Every point of the site, by id.
   std::map<std::string, v1::PointState> Points() const;
 
@@ -52,7 +55,10 @@ class SiteCalls {
   absl::StatusOr<Zones> Route(const v1::PlaceCallRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::SendFixedCallRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::DeleteMissedCallRequest& request) const;
-  absl::StatusOr<Zones> Route(const v1::SwitchProfileRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::SwitchProfileRequest&) const { return AnyZone(); }
+  absl::StatusOr<Zones> Route(const v1::StartAnnouncementRequest&) const { return AnyZone(); }
+  absl::StatusOr<Zones> Route(const v1::StopAnnouncementRequest&) const { return AnyZone(); }
+  absl::StatusOr<Zones> Route(const v1::SilenceFaultsRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::CreatePatchRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::DeletePatchRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::SetReceiverRequest& request) const {
@@ -82,7 +88,12 @@ class SiteCalls {
   absl::StatusOr<Zones> Route(const v1::RunRuleRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::SetPollingRequest& request) const;
 
+  // The zones that a request has an effect in, where those are not the ones that carry it out.
+  Zones Reach(const v1::StartAnnouncementRequest& request) const;
+  Zones Reach(const v1::StopAnnouncementRequest& request) const;
+
  private:
+  absl::StatusOr<Zones> AnyZone() const;
   absl::StatusOr<Zones> Having(const std::string& call_id) const;
   absl::StatusOr<Zones> MakerOf(const std::string& id, const char* kind) const;
   absl::StatusOr<Zones> ZoneOf(const std::string& channel, const std::string& desk) const;
@@ -92,6 +103,7 @@ class SiteCalls {
   void AddChannelStates(const v1::Desk& desk, v1::DeskState& state) const;
 
   const site::Config& config_;
+  const std::string own_zone_;
   std::map<std::string, v1::ZoneCalls> zones_;
   Zones reachable_;
   Profiles profiles_;

@@ -1,7 +1,8 @@
-// Where requests about telephones and alarms go.
+// Where requests about telephones, alarms and announcements go.
 
 #include <algorithm>
 
+#include "announcements/board.h"
 #include "calls/site_calls.h"
 #include "runtime/field_limits.h"
 #include "runtime/status.h"
@@ -42,6 +43,20 @@ absl::StatusOr<SiteCalls::Zones> SiteCalls::Route(const v1::SetPollingRequest& r
       return Zones{config_.FindChannel(polling.channel())->zone()};
   }
   return absl::NotFoundError("the site has no lone worker " + runtime::Quote(request.worker()));
+}
+
+absl::StatusOr<SiteCalls::Zones> SiteCalls::Route(const v1::SilenceFaultsRequest&) const {
+  return reachable_.empty() ? AnyZone() : reachable_;
+}
+
+SiteCalls::Zones SiteCalls::Reach(const v1::StartAnnouncementRequest& request) const {
+  return ZonesPlaying(config_, request.scenario(), request.targets());
+}
+
+SiteCalls::Zones SiteCalls::Reach(const v1::StopAnnouncementRequest& request) const {
+  const v1::ListAnnouncementsResponse all = Announcements();
+  const v1::Announcement* found = site::FindById(all.announcements(), request.id());
+  return found == nullptr ? Zones() : ZonesPlaying(config_, found->scenario(), found->targets());
 }
 
 absl::StatusOr<ChannelIds> LinesToDial(const site::Config& config,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/line_use.h"
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
 
@@ -9,7 +10,8 @@ namespace pentone::manager {
 
 // A patch or an open repeater is a conversation that a dispatcher may join.
 static bool NeedsNoCall(const Channel& channel) {
-  return channel.settings().open_working() || !channel.arrangement().routes().empty();
+  return channel.settings().open_working() || channel.settings().has_loudspeaker() ||
+         !channel.arrangement().routes().empty();
 }
 
 Talkers::Talkers(Context& context, CallBook& book, Incoming& incoming, IsInCall is_in_call)
@@ -46,6 +48,10 @@ void Talkers::OnAsked(const v1::RelayReport::TalkAsked& asked) {
                       End(id, {v1::FloorUpdate::PREEMPTED, "preempted by " + by, by});
                     },
                 .speech = !talker.repeats};
+  if (context_.channel(about.channel()).settings().has_loudspeaker()) {
+    holder.rank = RankOf(UseOfRoute(talker.route)) + (talker.route.empty() ? holder.priority : 0);
+    holder.priority = v1::PRIORITY_NORMAL;
+  }
   Claim& claim = (talkers_[id] = std::move(talker)).claim;
   if (refusal) return End(id, *refusal);
   Floor& floor = context_.channel(asked.request().channel()).transmitter;
@@ -165,8 +171,9 @@ void Talkers::Grant(uint64_t id) {
   v1::FloorUpdate update;
   update.set_state(v1::FloorUpdate::GRANTED);
   update.set_priority(talker.about.priority());
-  Tell(id, std::move(update),
-       &context_.channel(talker.about.channel()).settings().transmit_timeout());
+  const v1::Channel& settings = context_.channel(talker.about.channel()).settings();
+  const bool music = site::IsMusic(settings, talker.about.priority()) && !talker.route.empty();
+  Tell(id, std::move(update), music ? nullptr : &settings.transmit_timeout());
 }
 
 void Talkers::OnEnded(const v1::RelayReport::TalkEnded& ended) {

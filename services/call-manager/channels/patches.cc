@@ -50,6 +50,9 @@ absl::Status Patches::CheckFree(const std::string& id, const std::string& desk) 
     return absl::FailedPreconditionError("channel " + id +
                                          " is a telephone line: put its call through");
   }
+  if ((*channel)->has_loudspeaker())
+    return absl::FailedPreconditionError("channel " + id +
+                                         " is a loudspeaker line, and cannot be patched");
   if (const std::string& host = (*channel)->receiver_for(); !host.empty()) {
     return absl::FailedPreconditionError("channel " + id + " is a receiver for channel " + host +
                                          ": patch that one");

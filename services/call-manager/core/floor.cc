@@ -26,18 +26,22 @@ bool Claim::live() const {
   return floor_ != nullptr && std::ranges::count(floor_->queue_, id_, &Floor::Entry::id) > 0;
 }
 
+static bool IsAbove(const Holder& a, const Holder& b) {
+  return std::pair(a.priority, a.rank) > std::pair(b.priority, b.rank);
+}
+
 Claim Floor::Request(Holder holder) {
   Claim claim;
   claim.floor_ = this;
   claim.id_ = ++last_id_;
-  if (!queue_.empty() && WouldGrant(holder.priority)) {
+  if (!queue_.empty() && IsAbove(holder, queue_.front().holder)) {
     const std::string by = holder.name;
     const Entry loser = std::exchange(queue_.front(), {claim.id_, std::move(holder)});
     if (loser.holder.on_preempted) loser.holder.on_preempted(by);
     return claim;
   }
   const auto lower = std::ranges::find_if(
-      queue_, [&](const Entry& entry) { return entry.holder.priority < holder.priority; });
+      queue_, [&](const Entry& entry) { return IsAbove(holder, entry.holder); });
   queue_.insert(lower, {claim.id_, std::move(holder)});
   return claim;
 }

@@ -21,6 +21,8 @@ struct Holder {
   std::function<void(const std::string& by)> on_preempted;
   // Somebody is talking, and it is no code or beep.
   bool speech = false;
+  // Orders those of one priority, on a loudspeaker line. A higher one takes the floor.
+  int rank = 0;
 };
 
 // The floor, or a place in its queue, until it is destroyed or replaced. It must not outlive the

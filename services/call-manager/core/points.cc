@@ -23,7 +23,9 @@ void Points::Configure() {
 }
 
 void Points::OnReport(const v1::PointState& report) {
-  points_[report.point()].report = report;
+  const auto before = std::exchange(points_[report.point()].report, report);
+  // Each blink is reported, and is no news.
+  if (blinking_.contains(report.point()) && before && before->fault() == report.fault()) return;
   Review(report.point());
   UpdateBusyChannels();
   context_.outputs.CallsChanged();
@@ -55,6 +57,30 @@ bool Points::IsOn(const std::string& id) const {
   return found != points_.end() && found->second.on;
 }
 
+bool Points::IsKnown(const std::string& id) const {
+  const v1::Point* settings = FindMine(id);
+  return settings != nullptr && StateOf(*settings).fault().empty();
+}
+
+void Points::SetBlinking(const std::string& id, bool blinking) {
+  const v1::Point* settings = FindMine(id);
+  if (blinking == blinking_.contains(id) || settings == nullptr || !IsWired(*settings)) return;
+  blinking ? static_cast<void>(blinking_.insert(id)) : static_cast<void>(blinking_.erase(id));
+  if (blinking_.empty()) blink_.Stop();
+  if (blinking && !blink_.running()) {
+    dark_ = false;
+    blink_.Start(absl::Milliseconds(500));
+  }
+  if (!blinking && IsOn(id)) Command(*settings);
+}
+
+void Points::Blink() {
+  dark_ = !dark_;
+  for (const std::string& id : blinking_) {
+    if (const v1::Point* settings = FindMine(id)) Command(*settings);
+  }
+}
+
 bool Points::IsOpen(const std::string& id) const {
   const auto found = points_.find(id);
   return found != points_.end() && found->second.read && !found->second.on;
@@ -84,7 +110,8 @@ void Points::Change(const std::string& id, bool on, v1::Event about) {
 void Points::Command(const v1::Point& settings) {
   v1::RelayCommand command;
   command.mutable_set_output()->set_point(settings.id());
-  command.mutable_set_output()->set_on(IsOn(settings.id()));
+  command.mutable_set_output()->set_on(IsOn(settings.id()) &&
+                                       !(dark_ && blinking_.contains(settings.id())));
   context_.outputs.Send(std::move(command), Outputs::When::kAlways);
 }
 

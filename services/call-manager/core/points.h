@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -20,6 +21,10 @@ class Points {
 
   // False for one that the zone does not have.
   bool IsOn(const std::string& id) const;
+  // It has no wire, or that can be read now.
+  bool IsKnown(const std::string& id) const;
+  // While such an output is on, its wire is so only half of each second.
+  void SetBlinking(const std::string& id, bool blinking);
   // Its wire has been read, and it is off.
   bool IsOpen(const std::string& id) const;
   // `about` says who set it.
@@ -46,11 +51,15 @@ class Points {
   void Review(const std::string& id);
   void Change(const std::string& id, bool on, v1::Event about);
   void Command(const v1::Point& settings);
+  void Blink();
   void UpdateBusyChannels();
 
   Context& context_;
   Faults& faults_;
   std::map<std::string, Point> points_;
+  std::set<std::string> blinking_;
+  bool dark_ = false;
+  runtime::Ticker blink_{context_.clock, absl::Milliseconds(500), [this] { Blink(); }};
 };
 
 }  // namespace pentone::manager

@@ -72,7 +72,7 @@ absl::StatusOr<v1::PhoneCall> DeskPhone::Handle(const v1::PlacePhoneCallRequest&
 absl::StatusOr<v1::PhoneCall> DeskPhone::Handle(const v1::ConnectPhoneCallRequest& request) {
   const auto channel = FindWatchedChannel(context_.config, request.channel(), request.desk());
   if (!channel.ok()) return channel.status();
-  if ((*channel)->has_line() || !site::CanTransmit(**channel)) {
+  if (site::IsLine(**channel) || !site::CanTransmit(**channel)) {
     return absl::InvalidArgumentError("channel: " + request.channel() +
                                       " is no radio channel with a transmitter");
   }

@@ -4,7 +4,6 @@
 
 #include "absl/strings/strip.h"
 #include "simulation/site_fixture.h"
-#include "site/yaml.h"
 
 namespace pentone::manager {
 
@@ -25,12 +24,6 @@ channels:
 desks: [{id: main}, {id: yard, channels: [1, a]}]
 messages: [{id: hello, text: Dial the radio.}, {id: sorry, text: Nobody is there}]
 )");
-  }
-
-  static void Add(google::protobuf::Message& to, const std::string& yaml) {
-    const std::unique_ptr<google::protobuf::Message> more(to.New());
-    EXPECT_EQ(runtime::ToStatus(site::ReadYaml(yaml, *more).problems), absl::OkStatus());
-    to.MergeFrom(*more);
   }
 
   // Line a to channel 1, with these settings too.

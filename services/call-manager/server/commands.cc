@@ -71,9 +71,10 @@ class Command {
     const auto [answer, fresh] = AnswerFor(request);
     answer->Await(std::move(reply));
     if (!fresh) return;
-    const auto zones =
-        forwarded ? SiteCalls::Zones{zone_->id()} : zone_->site_calls().Route(request);
+    auto zones = forwarded ? SiteCalls::Zones{zone_->id()} : zone_->site_calls().Route(request);
     if (!zones.ok()) return answer->Add(zones.status());
+    if (std::is_same_v<Request, v1::SilenceFaultsRequest> && !forwarded)
+      std::erase_if(*zones, [&](const std::string& zone) { return !caller.MayUse(zone).ok(); });
     answer->Expect(zones->size());
     for (const std::string& zone : *zones) RunIn(zone, request, answer);
   }
@@ -88,8 +89,12 @@ class Command {
     // A desk that is within the caller's zones can only act within them.
     if constexpr (requires { request.desk(); })
       PENTONE_RETURN_IF_ERROR(CheckDesk(zone_->config(), caller, request.desk()));
-    if constexpr (!std::is_same_v<Request, v1::SwitchProfileRequest> &&
-                  !std::is_same_v<Request, v1::DeletePatchRequest>) {
+    if constexpr (requires { zone_->site_calls().Reach(request); }) {
+      for (const std::string& zone : zone_->site_calls().Reach(request))
+        PENTONE_RETURN_IF_ERROR(caller.MayUse(zone));
+    } else if constexpr (!std::is_same_v<Request, v1::SwitchProfileRequest> &&
+                         !std::is_same_v<Request, v1::SilenceFaultsRequest> &&
+                         !std::is_same_v<Request, v1::DeletePatchRequest>) {
       for (const std::string& zone :
            zone_->site_calls().Route(request).value_or(SiteCalls::Zones()))
         PENTONE_RETURN_IF_ERROR(caller.MayUse(zone));
@@ -170,6 +175,9 @@ void ServeCommands(runtime::Server& server, std::optional<RunningZone>& zone) {
   ServeCommand<v1::CloseAlarmRequest, v1::Alarm>(server, zone);
   ServeCommand<v1::RunRuleRequest, google::protobuf::Empty>(server, zone);
   ServeCommand<v1::SetPollingRequest, v1::Worker>(server, zone);
+  ServeCommand<v1::StartAnnouncementRequest, v1::Announcement>(server, zone);
+  ServeCommand<v1::StopAnnouncementRequest, v1::Announcement>(server, zone);
+  ServeCommand<v1::SilenceFaultsRequest, google::protobuf::Empty>(server, zone);
 }
 
 }  // namespace pentone::manager

@@ -30,6 +30,10 @@ void Following::Greet(v1::FollowZoneRequest& hello) const {
     if (IsUnacknowledged(alarm) && (bytes += alarm.ByteSizeLong()) < kMaxGreetingBytes)
       *calls.add_alarms() = alarm;
   }
+  for (const v1::Announcement& announcement : own.calls().announcements()) {
+    if ((bytes += announcement.ByteSizeLong()) < kMaxGreetingBytes)
+      *calls.add_announcements() = announcement;
+  }
   for (const v1::Call& call : own.calls().calls()) {
     if ((bytes += call.ByteSizeLong()) < kMaxGreetingBytes) *calls.add_calls() = call;
   }

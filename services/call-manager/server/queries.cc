@@ -216,6 +216,10 @@ void ServeQueries(runtime::Server& server, std::optional<RunningZone>& zone) {
   using runtime::Caller;
   server.Handle<v1::GetZoneStatusRequest, v1::ZoneStatus>(
       [&](const Caller&, const auto&, const auto& reply) { reply(zone->Status()); });
+  server.Handle<v1::ListAnnouncementsRequest, v1::ListAnnouncementsResponse>(
+      [&](const Caller&, const auto&, const auto& reply) {
+        reply(zone->site_calls().Announcements());
+      });
   ServeQuery<v1::Call>(server, zone, GetCall);
   ServeQuery<v1::Alarm>(server, zone, GetAlarm);
   ServeQuery<v1::ListCallsResponse>(server, zone, ListCalls);

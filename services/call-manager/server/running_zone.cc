@@ -20,7 +20,7 @@ RunningZone::RunningZone(const Member& member, Election& election)
       context_(member.context),
       site_(member.site),
       outbox_(member.outbox),
-      site_calls_(site_.config()),
+      site_calls_(site_.config(), context_.zone),
       relay_link_(member.relay, "audio-relay",
                   {.hello = [this](v1::ControlRelayRequest& request) { Stamp(request); },
                    .message =

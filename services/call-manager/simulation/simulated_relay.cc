@@ -4,6 +4,7 @@
 
 #include "runtime/proto_time.h"
 #include "runtime/status.h"
+#include "site/messages.h"
 #include "site/signalling.h"
 
 namespace pentone::manager {
@@ -48,8 +49,9 @@ void SimulatedRelay::Decide(const v1::RelayCommand::Decide& decision) {
   told_[{channel, talker.request.desk()}] = decision.update();
   talker.granted = decision.update().state() == v1::FloorUpdate::GRANTED;
   if (talker.granted) {
-    talker.expiry = clock_.After(runtime::FromProto(decision.limit()),
-                                 [this, id] { EndTalk(id, v1::FloorUpdate::TIMED_OUT); });
+    if (decision.has_limit())
+      talker.expiry = clock_.After(runtime::FromProto(decision.limit()),
+                                   [this, id] { EndTalk(id, v1::FloorUpdate::TIMED_OUT); });
   } else if (decision.update().state() != v1::FloorUpdate::QUEUED) {
     if (decision.update().reason() != v1::FloorUpdate::PREEMPTED)
       radios_[channel].refused.insert(talker.route);
@@ -61,15 +63,15 @@ void SimulatedRelay::Decide(const v1::RelayCommand::Decide& decision) {
 
 absl::StatusOr<absl::Duration> SimulatedRelay::LengthOf(const v1::RelayCommand::Play& play) const {
   constexpr absl::Duration kRecordingLength = absl::Seconds(5);
-  constexpr int kLettersPerSecond = 15;
+
   const v1::Channel& channel = *config_.FindChannel(play.channel());
   if (site::IsEndless(play)) return runtime::FromProto(channel.transmit_timeout());
   if (play.has_recording()) return kRecordingLength;
   if (play.has_message()) {
     const v1::VoiceMessage* message = site::FindById(config_.site().messages(), play.message());
     if (message == nullptr) return absl::NotFoundError("there is no message " + play.message());
-    return message->text().empty() ? kRecordingLength
-                                   : absl::Seconds(message->text().size()) / kLettersPerSecond;
+    if (missing_.contains(message->id())) return absl::UnavailableError("the message is missing");
+    return site::LengthOf(*message).value_or(kRecordingLength);
   }
   const auto samples = site::RenderPlay(channel.tones(), play);
   if (!samples.ok()) return samples.status();

@@ -49,6 +49,7 @@ class SimulatedRelay {
   void Talk(const v1::TalkRequest& request);
   void Release(const std::string& channel, const std::string& desk);
 
+  void LoseMessage(const std::string& id) { missing_.insert(id); }
   SimulatedLines& lines() { return lines_; }
 
   // What the desk was last told about the channel's floor.
@@ -106,6 +107,7 @@ class SimulatedRelay {
   Air& air_;
   Report report_;
   std::set<std::string> wires_on_;
+  std::set<std::string> missing_;
   std::map<std::string, Radio> radios_;
   std::map<uint64_t, Talker> talkers_;
   uint64_t last_talk_id_ = 0;

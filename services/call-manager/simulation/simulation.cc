@@ -51,6 +51,11 @@ void Simulation::Restart(const std::string& id) {
   zone.Start(zone.core->Snapshot());
 }
 
+void Simulation::CutOff(const std::string& zone, bool cut) {
+  zones_.at(zone).cut_off = cut;
+  for (auto& [id, each] : zones_) each.CallsChanged();
+}
+
 Simulation::SimulatedZone::SimulatedZone(Simulation& simulation, const std::string& id)
     : relay(simulation.clock_, simulation.config_, id, simulation.air_,
             [this](const v1::RelayReport& report) { core->OnRelayReport(report); }),
@@ -64,7 +69,7 @@ void Simulation::SimulatedZone::Start(const v1::ZoneCalls& saved) {
                                 absl::StrCat(++runs_), saved);
   relay.Connect();
   for (const auto& [id, other] : simulation_.zones_) {
-    if (id != id_) core->OnPeerCalls(other.core->Snapshot());
+    if (id != id_ && !cut_off && !other.cut_off) core->OnPeerCalls(other.core->Snapshot());
   }
 }
 
@@ -88,7 +93,7 @@ void Simulation::SimulatedZone::CallsChanged() {
     const v1::ZoneCalls calls = core->Snapshot();
     simulation_.calls_.Update(calls);
     for (auto& [id, other] : simulation_.zones_) {
-      if (id != id_) other.core->OnPeerCalls(calls);
+      if (id != id_ && !cut_off && !other.cut_off) other.core->OnPeerCalls(calls);
     }
   });
 }

@@ -32,6 +32,9 @@ class Simulation {
   // As if its call-manager were killed and started again.
   void Restart(const std::string& zone);
 
+  // While a zone is cut off, it and the others hear nothing of each other.
+  void CutOff(const std::string& zone, bool cut);
+
   // Carries out a desk's request in the zones that it concerns.
   template <class Request>
   auto Handle(Request request) {
@@ -70,6 +73,7 @@ class Simulation {
 
     SimulatedRelay relay;
     std::unique_ptr<Zone> core;
+    bool cut_off = false;
 
    private:
     Simulation& simulation_;

@@ -11,6 +11,7 @@
 #include "runtime/proto_time.h"
 #include "simulation/simulation.h"
 #include "site/validate.h"
+#include "site/yaml.h"
 
 namespace pentone::manager {
 
@@ -50,6 +51,12 @@ class SiteFixture : public testing::Test {
           site_, [this](const v1::Event& event) { events_.push_back(event); }, start_);
     }
     return *simulation_;
+  }
+
+  static void Add(google::protobuf::Message& to, const std::string& yaml) {
+    const std::unique_ptr<google::protobuf::Message> more(to.New());
+    EXPECT_EQ(runtime::ToStatus(site::ReadYaml(yaml, *more).problems), absl::OkStatus());
+    to.MergeFrom(*more);
   }
 
   // Forgets all that has happened, so that the site may be changed again.
