@@ -6,7 +6,8 @@ file(READ ${demo_yaml} demo_site)
 configure_file(demo/demo_site.h.in demo_site.h @ONLY)
 
 add_executable(pentone
-  alarm_commands.cc message_commands.cc phone_commands.cc phone_sentences.cc
+  alarm_commands.cc announcement_commands.cc
+ message_commands.cc phone_commands.cc phone_sentences.cc
   audio_commands.cc call_commands.cc channel_commands.cc config_commands.cc connection.cc
   event_commands.cc level_command.cc main.cc output.cc script.cc script_verbs.cc serial_command.cc
   simulate_command.cc status_command.cc talker.cc token_commands.cc

@@ -47,6 +47,20 @@ class Commands {
     return command;
   }
 
+  template <class Options>
+  using Adder = std::function<CLI::App&(const char* name, const char* help,
+                                        absl::Status (*run)(Connection&, const Options&))>;
+
+  // A command with subcommands, which the result adds.
+  template <class Options>
+  Adder<Options> Group(const char* name, const char* help, const Options& options) {
+    CLI::App* group = app_.add_subcommand(name, help)->require_subcommand(1);
+    return [this, group, &options](const char* verb, const char* about, auto run) -> CLI::App& {
+      return Remote(*group, verb, about,
+                    [run, &options](Connection& connection) { return run(connection, options); });
+    };
+  }
+
   // An option whose text `read` takes in or refuses.
   static CLI::Option* Parsed(CLI::App& command, const std::string& flag, const char* help,
                              const std::function<absl::Status(const std::string&)>& read) {

@@ -100,7 +100,7 @@ absl::Status ApplyConfig(Connection& connection, const ConfigOptions& options) {
     request.set_etag(expected->revision().etag());
   }
   PENTONE_RETURN_IF_ERROR(Change(connection, request));
-  WarnOfEmptyMessages(connection, request.site());
+  WarnOfMessages(connection, request.site());
   return absl::OkStatus();
 }
 

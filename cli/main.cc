@@ -1,6 +1,7 @@
 // The command line of `pentone`.
 
 #include "admin_command_line.h"
+#include "announcement_command_line.h"
 #include "audio_commands.h"
 #include "call_commands.h"
 #include "config_commands.h"
@@ -15,7 +16,7 @@
 namespace pentone::cli {
 namespace {
 
-class CommandLine : AdminCommands, PhoneCommands, RadioCommands {
+class CommandLine : AdminCommands, AnnouncementCommands, PhoneCommands, RadioCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -32,6 +33,7 @@ class CommandLine : AdminCommands, PhoneCommands, RadioCommands {
     AddPhoneCommands();
     AddSpeedDialCommands();
     AddAlarmCommands();
+    AddAnnouncementCommands();
     AddMessageCommands();
     AddInit();
     AddTokenCommands();

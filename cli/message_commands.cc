@@ -14,6 +14,7 @@
 #include "runtime/status.h"
 #include "site/config.h"
 #include "site/defaults.h"
+#include "site/validate.h"
 
 namespace pentone::cli {
 namespace {
@@ -120,18 +121,27 @@ absl::Status DeleteMessage(Connection& connection, const MessageOptions& options
   return absl::OkStatus();
 }
 
-void WarnOfEmptyMessages(Connection& connection, const v1::Site& site) {
-  const auto has_text = [](const v1::VoiceMessage& message) { return !message.text().empty(); };
-  if (std::ranges::all_of(site.messages(), has_text)) return;
+void WarnOfMessages(Connection& connection, const v1::Site& site) {
+  if (site.scenarios().empty() && std::ranges::none_of(site.messages(), site::NeedsRecording))
+    return;
   const auto list =
       connection.store().Await<v1::ListMessageAudioResponse>(v1::ListMessageAudioRequest());
   if (!list.ok())
     return Warn("the messages could not be checked: " + runtime::MessageOf(list.status()));
   for (const v1::VoiceMessage& message : site.messages()) {
-    if (has_text(message) || site::FindById(list->message_audio(), message.id()) != nullptr)
+    if (!site::NeedsRecording(message) ||
+        site::FindById(list->message_audio(), message.id()) != nullptr)
       continue;
     Warn(absl::StrCat("the message ", message.id(), " has no text and no recording, and is a ",
                       "fault until `pentone message upload ", message.id(), " FILE`"));
+  }
+  site::MessageLengths lengths;
+  for (const v1::MessageAudio& audio : list->message_audio())
+    lengths[audio.id()] = runtime::FromProto(audio.duration());
+  const std::vector<runtime::Problem> told = site::Warnings(site);
+  for (const auto& [field, message] : site::Warnings(site, lengths)) {
+    if (std::ranges::count(told, field, &runtime::Problem::field) == 0)
+      Warn(absl::StrCat(field, ": ", message));
   }
 }
 

@@ -20,7 +20,8 @@ absl::Status UploadMessage(Connection& connection, const MessageOptions& options
 absl::Status GetMessage(Connection& connection, const MessageOptions& options);
 absl::Status DeleteMessage(Connection& connection, const MessageOptions& options);
 
-// Warns on standard error of each of the site's messages that has neither text nor a recording.
-void WarnOfEmptyMessages(Connection& connection, const v1::Site& site);
+// Warns on standard error of each of the site's messages that has neither text nor a recording, or
+// whose recording is too long for a scenario.
+void WarnOfMessages(Connection& connection, const v1::Site& site);
 
 }  // namespace pentone::cli

@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "announcement_commands.h"
 #include "phone_sentences.h"
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
@@ -91,6 +92,7 @@ std::string ChannelSentence(const v1::Event& event, const std::string& desk,
 }
 
 std::string Sentence(const v1::Event& event) {
+  if (std::string sentence = AnnouncementSentence(event); !sentence.empty()) return sentence;
   if (std::string sentence = PhoneOrAlarmSentence(event); !sentence.empty()) return sentence;
   // Only a route talks without a desk.
   const std::string desk = event.desk().empty() ? "the " + event.user() : "desk " + event.desk();

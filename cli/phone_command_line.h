@@ -90,20 +90,6 @@ class PhoneCommands : public virtual Commands {
   }
 
  private:
-  template <class Options>
-  using Adder = std::function<CLI::App&(const char* name, const char* help,
-                                        absl::Status (*run)(Connection&, const Options&))>;
-
-  // A command with subcommands, which the result adds.
-  template <class Options>
-  Adder<Options> Group(const char* name, const char* help, const Options& options) {
-    CLI::App* group = app_.add_subcommand(name, help)->require_subcommand(1);
-    return [this, group, &options](const char* verb, const char* about, auto run) -> CLI::App& {
-      return Remote(*group, verb, about,
-                    [run, &options](Connection& connection) { return run(connection, options); });
-    };
-  }
-
   // CLI11 would read `010` as octal.
   CLI::Option* AddEntry(CLI::App& command, const char* flag) {
     return Parsed(command, flag, "A speed dial, from 0 to 999", [this](const std::string& text) {

@@ -48,7 +48,9 @@ void PrintChannels(const v1::Site& site, const std::vector<v1::ChannelStatus>& s
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::ChannelStatus& status = statuses[i];
     std::vector<std::string> notes = {
-        site.channels(i).has_line() ? "telephone line" : "",
+        site.channels(i).has_line()          ? "telephone line"
+        : site.channels(i).has_loudspeaker() ? "loudspeaker line"
+                                             : "",
         status.talker(),
         status.fault(),
         Labelled("receiver for ", site.channels(i).receiver_for()),

@@ -41,13 +41,17 @@ channels:
     radio:
       simulated:
         radios:
-          - {number: 124, greeting: Tow truck here. Go ahead.}
+          - {number: 124, greeting: Tow truck here. Go ahead., echoes: 18KKK}
         script:
           - {at: 40s, radio: 124, say: Tow truck is on its way.}
+          - {at: 90s, radio: 124, code: 29201}
         repeat: 110s
 
   - {id: line1, name: Telephone 1, zone: north, line: {trunk: simulated}}
   - {id: line2, name: Telephone 2, zone: north, line: {trunk: simulated}}
+
+  - {id: hall, name: Bus hall, zone: north, loudspeaker: {simulated: {}, probe: {}}}
+  - {id: workshop, name: Workshop, zone: south, loudspeaker: {simulated: {}, probe: {}}}
 
 # `pentone demo` picks free ports, and runs a simulated caller as the server.
 trunks:
@@ -55,6 +59,9 @@ trunks:
 
 messages:
   - {id: greeting, text: Demo bus company. Please dial the number of a radio.}
+  - {id: man-down, text: Alarm. The tow truck's driver is down.}
+  - {id: leave, text: Attention. There is a fire. Leave the building by the nearest exit.}
+  - {id: stand-by, text: Attention. An alarm is being looked into. Be ready to leave.}
 
 phone_patches:
   - id: yard
@@ -68,10 +75,35 @@ speed_dials:
   - {entry: 1, number: 555 0100, name: Workshop}
   - {entry: 2, number: 555 0142, name: Breakdown service}
 
+alarm_plans:
+  - id: rescue
+    channel: 2
+    code: 292KK
+    labels: [{digits: 01, label: Man down, message: man-down, subscriber: 124}]
+
+polling:
+  - {id: drivers, channel: 2, workers: [124], code: 18KKK, on_at: "00:00", interval: 60s}
+
+areas:
+  - {id: depots, name: Both depots, lines: [hall, workshop]}
+
+scenarios:
+  - id: 1
+    name: Fire in the bus hall
+    parts:
+      - {targets: [hall], steps: [{message: leave}]}
+      - {targets: [workshop], delay: 10s, steps: [{message: stand-by, duration: 1m}, {message: leave}]}
+
+points:
+  - {id: smoke, name: Smoke detector, zone: north}
+
+announcements:
+  inputs: [{point: smoke, scenario: 1}]
+
 desks:
   - id: main
     name: Control room
-    channels: [1, 2, line1, line2]
+    channels: [1, 2, line1, line2, hall, workshop]
     fixed_calls:
       - {name: repeater, code: 99901, channels: [1]}
   - id: yard

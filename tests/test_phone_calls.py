@@ -98,7 +98,8 @@ def test_digits_are_muted_and_a_silent_caller_keys_no_patched_transmitter(new_si
     site.cli("patch", "1", "2")
     overdial(site, phone)
     speech = sound.whistle(700, 1)
-    phone.say(np.concatenate([speech, dtmf("159"), speech]))
+    # The beep that has just sounded holds the caller off for a moment.
+    phone.say(np.concatenate([np.zeros(sound.RATE, "<i2"), speech, dtmf("159"), speech]))
     for each in (radio, patched):
         wait_for_tone(each.heard, 700, 1.6)
         wait_for(lambda: not each.keyed, "the transmitter to unkey")

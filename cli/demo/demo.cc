@@ -33,6 +33,8 @@ absl::StatusOr<v1::Site> DemoSite(const DemoOptions& options) {
       *address = absl::StrCat("127.0.0.1:", *port);
     }
   }
+  // No radio would answer.
+  if (options.check || !options.usrp.empty()) site->clear_polling();
   if (options.check) PrepareForCheck(*site);
   if (options.usrp.empty()) return site;
   for (v1::Channel& channel : *site->mutable_channels()) {

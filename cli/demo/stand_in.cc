@@ -6,13 +6,18 @@
 namespace pentone::cli {
 
 constexpr absl::Duration kLetItRing = absl::Seconds(6);
+constexpr absl::Duration kLetAlarmShow = absl::Seconds(15);
 
 StandIn::StandIn(Connection& connection, std::string desk)
     : connection_(connection),
       desk_(std::move(desk)),
       link_(connection.manager(), "call-manager",
             {.hello = [this](v1::WatchDeskRequest& request) { request.set_desk(desk_); },
-             .message = [this](const v1::DeskState& state) { OnDesk(state); }}) {}
+             .message = [this](const v1::DeskState& state) { OnDesk(state); }}) {
+  // Those of starting up.
+  connection.manager().Call<google::protobuf::Empty>(v1::SilenceFaultsRequest(), absl::Seconds(5),
+                                                     [](const auto&) {});
+}
 
 void StandIn::OnDesk(const v1::DeskState& state) {
   auto before = std::exchange(waits_, {});
@@ -22,6 +27,29 @@ void StandIn::OnDesk(const v1::DeskState& state) {
     if (!wait.pending())
       wait = connection_.loop().After(kLetItRing, [this, id = call.id()] { Answer(id); });
   }
+  for (const v1::Alarm& alarm : state.alarms()) {
+    runtime::Timer& wait = waits_[alarm.id()] = std::move(before[alarm.id()]);
+    const bool acknowledged = alarm.state() == v1::Alarm::ACKNOWLEDGED;
+    if (wait.pending() || (acknowledged && !acknowledged_.contains(alarm.id()))) continue;
+    wait = connection_.loop().After(
+        kLetAlarmShow, [this, id = alarm.id(), acknowledged] { DealWith(id, acknowledged); });
+  }
+}
+
+void StandIn::DealWith(const std::string& alarm, bool acknowledged) {
+  const auto send = [&](auto request) {
+    request.set_id(alarm);
+    request.set_desk(desk_);
+    connection_.manager().Call<v1::Alarm>(request, absl::Seconds(5), [](const auto&) {});
+  };
+  if (!acknowledged) {
+    acknowledged_.insert(alarm);
+    return send(v1::AcknowledgeAlarmRequest());
+  }
+  acknowledged_.erase(alarm);
+  v1::CloseAlarmRequest request;
+  request.set_note("Closed by the simulated dispatcher.");
+  send(request);
 }
 
 void StandIn::Answer(const std::string& id) {

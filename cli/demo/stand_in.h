@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "connection.h"
@@ -18,12 +19,15 @@ class StandIn {
  private:
   void OnDesk(const v1::DeskState& state);
   void Answer(const std::string& id);
+  void DealWith(const std::string& alarm, bool acknowledged);
   void Speak(const v1::Call& session);
 
   Connection& connection_;
   const std::string desk_;
   // By the id of a ringing call.
   std::map<std::string, runtime::Timer> waits_;
+  // It closes only the alarms that it has taken on.
+  std::set<std::string> acknowledged_;
   // By channel.
   std::map<std::string, std::optional<Talker>> talkers_;
   runtime::Link<v1::WatchDeskRequest, v1::DeskState> link_;

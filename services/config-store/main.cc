@@ -7,6 +7,7 @@
 #include "retention.h"
 #include "revisions.h"
 #include "runtime/program.h"
+#include "scenarios.h"
 #include "sites.h"
 #include "speed_dials.h"
 #include "subscribers.h"
@@ -47,6 +48,11 @@ class ConfigStore {
     Serve(CreateSpeedDial);
     Serve(UpdateSpeedDial);
     Serve(DeleteSpeedDial);
+    Serve(GetScenario);
+    Serve(ListScenarios);
+    Serve(CreateScenario);
+    Serve(UpdateScenario);
+    Serve(DeleteScenario);
     Serve(GetMessageAudio);
     Serve(ListMessageAudio);
     Serve(DeleteMessageAudio);

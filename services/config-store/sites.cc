@@ -17,6 +17,7 @@ absl::StatusOr<bool> ReplaceSite(Transaction& tx, v1::Site& stored, v1::Site wan
   const bool directory_changed = ReplaceSubscribers(tx, wanted.subscribers(), next);
   wanted.clear_subscribers();
   for (v1::SpeedDial& dial : *wanted.mutable_speed_dials()) dial.clear_etag();
+  for (v1::Scenario& scenario : *wanted.mutable_scenarios()) scenario.clear_etag();
   return !site::Same(std::exchange(stored, wanted), wanted) || directory_changed;
 }
 

@@ -52,11 +52,11 @@ class Site:
         self.folder, self.postgres = folder, postgres
         self.database = postgres.new_database()
         self.radios = {"1": Radio(), "2": Radio()}
-        self.config = yaml.load((ROOT / "examples/demo.yaml").read_text(), yaml.BaseLoader)
-        # A test that wants telephones adds its own, with sip.Trunk.
-        for part in ("trunks", "messages", "phone_patches", "speed_dials"):
-            del self.config[part]
-        self.config["channels"] = [each for each in self.config["channels"] if "line" not in each]
+        demo = yaml.load((ROOT / "examples/demo.yaml").read_text(), yaml.BaseLoader)
+        # Its radios alone. A test that wants more adds its own.
+        self.config = {part: demo[part]
+                       for part in ("name", "zones", "calls", "desks", "subscribers")}
+        self.config["channels"] = [each for each in demo["channels"] if "radio" in each]
         self.config["desks"][0]["channels"] = list(self.radios)
         for channel in self.config["channels"]:
             radio = self.radios[channel["id"]]

@@ -19,7 +19,8 @@ v1::Event AboutOffer(const Offer& offer) {
 
 void Amplifier::AddLine(const std::string& id, Playlist& playlist) {
   Channel& channel = context_.channel(id);
-  lines_.push_back({channel, playlist, channel.status_changed.Subscribe([this] { ReviewSoon(); })});
+  lines_.emplace_back(channel, playlist).status =
+      channel.status_changed.Subscribe([this] { ReviewSoon(); });
   ReviewSoon();
 }
 

@@ -25,6 +25,8 @@ class Amplifier {
 
  private:
   struct Line {
+    Line(Channel& channel, Playlist& playlist) : channel(channel), playlist(playlist) {}
+
     Channel& channel;
     Playlist& playlist;
     Subscription status;

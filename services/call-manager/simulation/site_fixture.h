@@ -24,23 +24,24 @@ MATCHER_P2(IsCall, number, state, "") {
   return arg.subscriber().number() == number && arg.state() == state;
 }
 
-// A test that wants telephones adds its own.
-inline v1::Site DemoSiteWithoutTelephones() {
-  v1::Site site = site::LoadSite("examples/demo.yaml").value();
-  auto& channels = *site.mutable_channels();
-  channels.erase(std::ranges::find_if(channels, &v1::Channel::has_line), channels.end());
-  site.mutable_desks(0)->mutable_channels()->DeleteSubrange(2, 2);
-  site.clear_trunks();
-  site.clear_messages();
-  site.clear_phone_patches();
-  site.clear_speed_dials();
+// A test that wants more adds its own.
+inline v1::Site DemoSiteOfRadios() {
+  const v1::Site demo = site::LoadSite("examples/demo.yaml").value();
+  v1::Site site;
+  *site.mutable_zones() = demo.zones();
+  *site.mutable_calls() = demo.calls();
+  *site.mutable_subscribers() = demo.subscribers();
+  *site.mutable_desks() = demo.desks();
+  site.mutable_channels()->Add(demo.channels().begin(), demo.channels().begin() + 2);
+  auto& watched = *site.mutable_desks(0)->mutable_channels();
+  watched.erase(watched.begin() + 2, watched.end());
   return site;
 }
 
 class SiteFixture : public testing::Test {
  protected:
   // Tests may change it until their first input.
-  v1::Site site_ = DemoSiteWithoutTelephones();
+  v1::Site site_ = DemoSiteOfRadios();
   absl::Time start_ = Simulation::kStart;
   std::vector<v1::Event> events_;
 
