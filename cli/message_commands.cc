@@ -33,8 +33,9 @@ std::vector<std::string> MessageRow(const v1::VoiceMessage& message,
             absl::StrCat("by ", recording->user(), ", ", FormatTime(recording->create_time()),
                          Labelled("; ", absl::StrJoin(recording->warnings(), "; ")))};
   }
-  if (message.text().empty())
+  if (site::NeedsRecording(message))
     return {message.id(), message.name(), "NOTHING", "upload a recording"};
+  if (message.text().empty()) return {message.id(), message.name(), "signal", ""};
   return {message.id(), message.name(), "text, voice " + message.voice(),
           runtime::Shorten(absl::StrReplaceAll(message.text(), {{"\n", " "}}), 80)};
 }
