@@ -12,7 +12,14 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -Werror)
+# In a batch every file is included, which GCC takes to mean that it is a header.
+add_compile_options($<$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>:-Wno-subobject-linkage>)
 add_link_options(LINKER:--as-needed)
+
+# Most of the compiler's time goes into the headers of Protobuf and Abseil, so files are compiled in
+# batches. A name that is local to a file must therefore be unique in its target.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile several files at once")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
 
 find_program(CCACHE ccache)
 if(CCACHE)

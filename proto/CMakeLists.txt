@@ -14,6 +14,7 @@ foreach(proto ${protos})
 endforeach()
 
 add_library(api STATIC ${sources})
+set_target_properties(api PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(api PUBLIC protobuf::libprotobuf)
 target_include_directories(api SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_options(api PRIVATE -O1 -w)

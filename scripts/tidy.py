@@ -29,18 +29,26 @@ class Unit:
     sources: list[str] = field(default_factory=list)
 
 
+def sources_of(compiled: Path) -> list[str]:
+    """A batch that CMake wrote stands for the files that it includes."""
+    if compiled.parent.name == "Unity":
+        return re.findall(r'#include "(.*)"', compiled.read_text())
+    return [str(compiled)]
+
+
 def units_of(build: Path) -> list[Unit]:
     units: dict[str, Unit] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        if not re.match(CHECKED, entry["file"]):
-            continue
         words = shlex.split(entry["command"])
         output = words.index("-o")
-        name = words[output + 1].split("CMakeFiles/")[1].split(".dir/")[0]
-        # Highway includes such a file again for each instruction set, so it must stand alone.
-        if "HWY_TARGET_INCLUDE" in Path(entry["file"]).read_text():
-            name += "-" + Path(entry["file"]).stem
-        units.setdefault(name, Unit(name, words[1:output])).sources.append(entry["file"])
+        target = words[output + 1].split("CMakeFiles/")[1].split(".dir/")[0]
+        for source in sources_of(Path(entry["file"])):
+            if not re.match(CHECKED, source):
+                continue
+            # Highway includes such a file again for each instruction set, so it must stand alone.
+            alone = "HWY_TARGET_INCLUDE" in Path(source).read_text()
+            name = f"{target}-{Path(source).stem}" if alone else target
+            units.setdefault(name, Unit(name, words[1:output])).sources.append(source)
     return sorted(units.values(), key=lambda unit: -len(unit.sources))
 
 

@@ -10,3 +10,5 @@ pentone_test(tones_test
   SOURCES ctcss_test.cc decoder_test.cc dtmf_test.cc five_tone_test.cc long_tone_test.cc
           mdc_test.cc progress_test.cc test_signals.cc tone_set_test.cc
   DEPS audio tones)
+# Highway includes a file again for each instruction set.
+set_target_properties(tones PROPERTIES UNITY_BUILD OFF)
