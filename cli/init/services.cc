@@ -48,7 +48,19 @@ void ForEachText(const google::protobuf::Message& message,
   }
 }
 
-// The UDP ports and the devices that the zone's radios and points name.
+// The gateway that serves a radio or a loudspeaker line. Empty if it is none of Pentone's.
+std::string GatewayOf(const v1::Channel& channel) {
+  return channel.loudspeaker().output_case() != v1::LoudspeakerSettings::OUTPUT_NOT_SET
+             ? channel.loudspeaker().gateway()
+             : channel.radio().gateway();
+}
+
+const google::protobuf::Message& EquipmentOf(const v1::Channel& channel) {
+  if (channel.has_loudspeaker()) return channel.loudspeaker();
+  return channel.radio();
+}
+
+// The UDP ports and the devices that the zone's radios, loudspeaker lines and points name.
 void AddEquipment(Service& gateway, const v1::Site& site, const std::string& zone) {
   const auto add = [&](const std::string& field, const std::string& text) {
     // Compose reads a colon as the start of another part.
@@ -59,9 +71,10 @@ void AddEquipment(Service& gateway, const v1::Site& site, const std::string& zon
       gateway.ports.push_back(absl::StrCat(address->port(), ":", address->port(), "/udp"));
   };
   for (const v1::Channel& channel : site.channels()) {
-    if (channel.zone() != zone || channel.radio().gateway() != kDefaultGateway) continue;
-    ForEachText(channel.radio(), add);
-    if (channel.radio().has_alsa()) gateway.devices.insert("/dev/snd");
+    if (channel.zone() != zone || GatewayOf(channel) != kDefaultGateway) continue;
+    ForEachText(EquipmentOf(channel), add);
+    if (channel.radio().has_alsa() || channel.loudspeaker().has_alsa())
+      gateway.devices.insert("/dev/snd");
   }
   for (const v1::Point& point : site.points()) {
     if (point.zone() == zone && point.gateway() == kDefaultGateway) ForEachText(point, add);
@@ -223,12 +236,12 @@ std::vector<std::string> ContainerWarnings(const v1::Site& site) {
   std::vector<std::string> warnings;
   for (const v1::Channel& channel : site.channels()) {
     const std::string about = "channel " + channel.id() + ": ";
-    if (channel.has_radio() && channel.radio().gateway() != kDefaultGateway) {
-      warnings.push_back(about + "no container runs its gateway " + channel.radio().gateway() +
+    if (!GatewayOf(channel).empty() && GatewayOf(channel) != kDefaultGateway) {
+      warnings.push_back(about + "no container runs its gateway " + GatewayOf(channel) +
                          ", so install that from the package");
       continue;
     }
-    ForEachText(channel.radio(), [&](const std::string& field, const std::string& text) {
+    ForEachText(EquipmentOf(channel), [&](const std::string& field, const std::string& text) {
       const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(text);
       if (address.ok() && (field == "listen" ? !address->wildcard() : address->loopback())) {
         warnings.push_back(absl::StrCat(

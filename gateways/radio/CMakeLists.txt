@@ -3,6 +3,8 @@ pentone_library(radio_core
           transmitter.cc wired_points.cc
           carrier/carrier.cc carrier/ctcss_carrier.cc carrier/voice_carrier.cc
           carrier/wire_carrier.cc guard/guard.cc keying/keying.cc
+          loudspeaker/calibration.cc loudspeaker/line_probe.cc loudspeaker/loudspeaker_line.cc
+          loudspeaker/loudspeaker_lines.cc loudspeaker/probe_tone.cc loudspeaker/simulated_line.cc
           ports/cm108_port.cc ports/gpio_port.cc ports/modbus_port.cc ports/port_driver.cc
           ports/pty_port.cc ports/rigctld_port.cc ports/serial_port.cc ports/terminal.cc
           ports/wire.cc
@@ -26,3 +28,7 @@ pentone_test(radio_gateway_test
 target_compile_definitions(radio_gateway_test
   PRIVATE PENTONE_GUARD_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/radio-guard")
 add_dependencies(radio_gateway_test radio-guard)
+
+pentone_test(loudspeaker_test
+  SOURCES loudspeaker/line_probe_test.cc loudspeaker/loudspeaker_line_test.cc
+  DEPS radio_core)

@@ -7,7 +7,7 @@
 
 namespace pentone::radio {
 
-// Inside the gateway, audio is mono at this rate.
+// Inside the gateway, a radio's audio is mono at this rate.
 inline constexpr int kRate = audio::kNarrowbandRate;
 inline constexpr size_t kFrameSamples = audio::FrameSamples(kRate);
 using runtime::kFrameTime;

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "device_thread.h"
+#include "loudspeaker/loudspeaker_lines.h"
 #include "radio_channel.h"
 #include "runtime/link.h"
 #include "runtime/program.h"
@@ -46,7 +47,8 @@ class RadioGateway {
                 [this](v1::AudioFrame frame) { Send(std::move(frame)); },
                 [this] { ReportSoon(); }},
         points_(ports_, [this] { link_.Wake(); }),
-        tunnels_(context.loop, [this] { link_.Wake(); }) {
+        tunnels_(context.loop, [this] { link_.Wake(); }),
+        lines_(context.loop, workers_, points_, context.state_folder, [this] { ReportSoon(); }) {
     Beat();
     beats_.Start();
     reports_.Start();
@@ -55,6 +57,7 @@ class RadioGateway {
 
   ~RadioGateway() {
     channels_.clear();
+    lines_.Keep({});
     points_.Configure({});
     tunnels_.EndAll();
     DeviceThread::WaitForAll(absl::Seconds(2));
@@ -66,17 +69,36 @@ class RadioGateway {
            channel->radio().gateway() == name_;
   }
 
+  std::vector<const v1::Channel*> ServedLines() const {
+    std::vector<const v1::Channel*> lines;
+    for (const v1::Channel& channel : site_.config().site().channels()) {
+      if (channel.zone() == context_.zone && !channel.disabled() &&
+          channel.loudspeaker().gateway() == name_ &&
+          channel.loudspeaker().output_case() != v1::LoudspeakerSettings::OUTPUT_NOT_SET) {
+        lines.push_back(&channel);
+      }
+    }
+    return lines;
+  }
+
+  void Detach(const std::string& channel) {
+    v1::AttachGatewayRequest::Report& report = *link_.Outgoing().add_reports();
+    report.set_channel(channel);
+    report.set_detached(true);
+  }
+
   // Old channels close first, as a new one may need the same port.
   void Configure() {
     const site::Config& config = site_.config();
     std::erase_if(channels_, [&](const auto& entry) {
       const v1::Channel* settings = config.FindChannel(entry.first);
       if (Serves(settings)) return !entry.second->Adjust(*settings, config);
-      v1::AttachGatewayRequest::Report& report = *link_.Outgoing().add_reports();
-      report.set_channel(entry.first);
-      report.set_detached(true);
+      Detach(entry.first);
       return true;
     });
+    const std::vector<const v1::Channel*> lines = ServedLines();
+    for (const std::string& id : lines_.Keep(lines)) Detach(id);
+    lines_.Open(lines);
     std::map<std::string, v1::SerialTunnel> tunnels;
     for (const v1::Channel& settings : config.site().channels()) {
       if (!Serves(&settings)) continue;
@@ -94,8 +116,8 @@ class RadioGateway {
         points.push_back(&point);
       }
     }
-    points_.Configure(points);
-    if (channels_.empty() && points.empty())
+    points_.Configure(points, lines_.SelectPoints());
+    if (channels_.empty() && lines.empty() && points.empty())
       runtime::LogWarning("no channel or point of the zone names this gateway", {{"name", name_}});
     ReportSoon();
   }
@@ -127,6 +149,7 @@ class RadioGateway {
 
   void AddReports(v1::AttachGatewayRequest& request) const {
     for (const auto& [id, channel] : channels_) *request.add_reports() = channel->Report();
+    lines_.AddReports(request);
   }
 
   void Send(v1::AudioFrame frame) {
@@ -138,8 +161,9 @@ class RadioGateway {
   void OnRelay(const v1::AttachGatewayResponse& response) {
     for (const v1::AudioFrame& frame : response.frames()) {
       const auto channel = channels_.find(frame.channel());
-      if (channel != channels_.end()) channel->second->Transmit(frame);
+      channel != channels_.end() ? channel->second->Transmit(frame) : lines_.Play(frame);
     }
+    for (const std::string& id : response.calibrate()) lines_.Calibrate(id);
     for (const uint64_t probe : response.probes()) link_.Outgoing().add_probes(probe);
     for (const v1::PointState& output : response.outputs()) points_.Set(output);
     for (const v1::SerialData& data : response.serial()) tunnels_.Take(data);
@@ -152,7 +176,10 @@ class RadioGateway {
   void SetLinked(bool linked) {
     context_.server.SetHealthy(linked);
     for (const auto& [id, channel] : channels_) channel->SetLinked(linked);
-    linked ? ReportSoon() : tunnels_.EndAll();
+    if (linked) return ReportSoon();
+    tunnels_.EndAll();
+    lines_.Silence();
+    points_.FallOff();
   }
 
   runtime::Context& context_;
@@ -171,6 +198,7 @@ class RadioGateway {
   RadioChannel::Gateway shared_;
   WiredPoints points_;
   SerialTunnels tunnels_;
+  LoudspeakerLines lines_;
   std::map<std::string, std::unique_ptr<RadioChannel>> channels_;
 };
 
@@ -182,7 +210,7 @@ int main(int argc, char** argv) {
   std::string relay = pentone::runtime::kAudioRelayAddress;
   return pentone::runtime::RunProgram(
       {.name = "radio-gateway",
-       .description = "Connects radio base stations to a Pentone zone.",
+       .description = "Connects radio base stations and loudspeaker lines to a Pentone zone.",
        .address = "127.0.0.1:7405",
        .flags = {{"name", "Serves the channels and points whose `gateway` is this", &name},
                  {"audio-relay", "The address of the zone's audio-relay", &relay}},

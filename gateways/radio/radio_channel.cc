@@ -132,10 +132,11 @@ absl::StatusOr<std::unique_ptr<AudioDevice>> RadioChannel::OpenAudio() {
     case v1::RadioSettings::kUsrp:
       return OpenUsrp(gateway_.loop, *gateway_.ports.guard, settings_, *this);
     case v1::RadioSettings::kAlsa:
-      return OpenAlsa(gateway_.loop, radio.alsa(), *this);
+      return OpenAlsa(gateway_.loop, radio.alsa(), kRate, *this);
     case v1::RadioSettings::kPcm:
-      return radio.pcm().listen().empty() ? OpenPcmPipes(gateway_.loop, radio.pcm(), *this)
-                                          : OpenPcmUdp(gateway_.loop, settings_, *this);
+      return radio.pcm().listen().empty()
+                 ? OpenPcmPipes(gateway_.loop, radio.pcm(), kRate, *this)
+                 : OpenPcmUdp(gateway_.loop, settings_.id(), radio.pcm(), kRate, *this);
     case v1::RadioSettings::kFile:
       return OpenFiles(gateway_.loop, gateway_.workers, radio.file(), *this);
     case v1::RadioSettings::kSimulated:

@@ -14,8 +14,6 @@ constexpr absl::Duration kStallLimitWithAudio = absl::Milliseconds(800);
 // Longer would stretch one tone over the next.
 constexpr int kMostConcealed = 2;
 constexpr int64_t kLongestGap = 25;
-// A transmission waits this long after its first frame has come. The lead time counts towards it.
-constexpr absl::Duration kJitterMargin = absl::Milliseconds(80);
 constexpr size_t kMaxQueuedFrames = 250;
 
 Transmitter::Transmitter(runtime::Clock& clock, const Settings& settings,
@@ -24,7 +22,8 @@ Transmitter::Transmitter(runtime::Clock& clock, const Settings& settings,
       settings_(settings),
       decoder_(std::move(decoder)),
       output_(std::move(output)),
-      drift_(kJitterMargin / 2, std::max(settings.lead_time, kJitterMargin) + kFrameTime) {}
+      drift_(settings.jitter_margin / 2,
+             std::max(settings.lead_time, settings.jitter_margin) + kFrameTime) {}
 
 void Transmitter::Take(const v1::AudioFrame& frame) {
   if (!frame.opus().empty() && !locked_out_) Queue(frame);
@@ -35,16 +34,21 @@ void Transmitter::Take(const v1::AudioFrame& frame) {
     first = queue_.back().start.has_value();
 }
 
+void Transmitter::Wake() {
+  if (tick_.pending()) return;
+  lead_left_ = settings_.lead_time;
+  const absl::Duration wait =
+      std::max(settings_.jitter_margin - settings_.lead_time, absl::ZeroDuration());
+  next_tick_ = clock_.Elapsed() + wait;
+  tick_ = clock_.After(wait, [this] { Tick(); });
+}
+
 void Transmitter::Queue(const v1::AudioFrame& frame) {
   const absl::Duration now = last_frame_at_ = clock_.Elapsed();
-  if (!tick_.pending()) {
-    lead_left_ = settings_.lead_time;
-    next_tick_ = now + std::max(kJitterMargin - settings_.lead_time, absl::ZeroDuration());
-    tick_ = clock_.After(next_tick_ - now, [this] { Tick(); });
-  }
+  Wake();
   Entry entry{frame.opus(), frame.ctcss_hz()};
   if (!std::exchange(open_, true)) {
-    entry.start = now + kJitterMargin;
+    entry.start = now + settings_.jitter_margin;
   } else {
     // The time that was spent waiting for lost frames has stood in for some of them.
     const int64_t gap = static_cast<int64_t>(frame.sample() - next_sample_) /
@@ -79,7 +83,7 @@ void Transmitter::Tick() {
   next_tick_ = std::max(next_tick_ + kFrameTime / drift_.speed(), now - absl::Seconds(1));
   tick_ = clock_.After(next_tick_ - now, [this] { Tick(); });
   if (!keyed_) {
-    if (queue_.empty()) return Stop();
+    if (queue_.empty() && !output_.held()) return Stop();
     keyed_ = true;
     keyed_at_ = now;
     output_.key(true);
@@ -107,7 +111,8 @@ void Transmitter::Lead() {
 
 void Transmitter::PlayNext() {
   if (queue_.empty()) {
-    if (!open_ && dry_ * kFrameTime >= settings_.tail_time + output_.lag()) return Stop();
+    if (!open_ && dry_ * kFrameTime >= settings_.tail_time + output_.lag() && !output_.held())
+      return Stop();
     ++dry_;
     return open_ ? PlayMissing() : PlaySilence();
   }
@@ -127,9 +132,11 @@ void Transmitter::PlayNext() {
   output_.play(*samples, ctcss_hz_);
 }
 
-// Opus's own concealment repeats a pitch period, which can put another digit's tone on the air.
+// Opus's own concealment repeats a pitch period, which can put another digit's tone on the air. It
+// does for wideband audio, which has no codes.
 void Transmitter::PlayMissing() {
   if (++missing_ > kMostConcealed) return PlaySilence();
+  if (decoder_.frame_samples() != kFrameSamples) return output_.play(decoder_.Conceal(), ctcss_hz_);
   constexpr size_t kLength = kMostConcealed * kFrameSamples;
   const std::vector<float> stand_in = audio::Conceal(played_, {}, kLength, kLength);
   output_.play(std::span(stand_in).subspan((missing_ - 1) * kFrameSamples, kFrameSamples),
@@ -137,8 +144,8 @@ void Transmitter::PlayMissing() {
 }
 
 void Transmitter::PlaySilence() const {
-  static constexpr std::array<float, kFrameSamples> kSilence = {};
-  output_.play(kSilence, ctcss_hz_);
+  static constexpr std::array<float, audio::FrameSamples(audio::kWidebandRate)> kSilence = {};
+  output_.play(std::span(kSilence).first(decoder_.frame_samples()), ctcss_hz_);
 }
 
 }  // namespace pentone::radio

@@ -13,15 +13,18 @@
 
 namespace pentone::radio {
 
-// Keys a radio and paces its audio. Whatever the relay does, it unkeys when audio stops, at the
-// time-out, and when it is destroyed. It follows a sender's clock by its pace alone, and so never
-// changes a sample.
+// Keys a radio or a loudspeaker line, and paces its audio. Whatever the relay does, it unkeys when
+// audio stops, at the time-out, and when it is destroyed. It follows a sender's clock by its pace
+// alone, and so never changes a sample.
 class Transmitter {
  public:
   struct Settings {
     absl::Duration lead_time;
     absl::Duration tail_time;
     absl::Duration timeout;
+    // A transmission waits this long after its first frame has come. The lead time counts towards
+    // it.
+    absl::Duration jitter_margin = absl::Milliseconds(80);
   };
   struct Output {
     std::function<void(bool keyed)> key;
@@ -33,6 +36,8 @@ class Transmitter {
     std::function<bool()> ready = [] { return true; };
     // How long after play() a frame is on the air. The tail is that much longer.
     std::function<absl::Duration()> lag = [] { return absl::ZeroDuration(); };
+    // Whether it is to stay keyed, and play silence, when it has nothing else to play.
+    std::function<bool()> held = [] { return false; };
   };
 
   Transmitter(runtime::Clock& clock, const Settings& settings, audio::FrameDecoder decoder,
@@ -40,12 +45,16 @@ class Transmitter {
   ~Transmitter() { Stop(); }
 
   void Take(const v1::AudioFrame& frame);
+  // Keys without a frame, for as long as the output is `held`.
+  void Wake();
   // Unkeys at once, and forgets what is queued.
   void Stop();
   // Likewise, and drops the rest of this transmission.
   void Abandon();
 
   bool keyed() const { return keyed_; }
+  // It is in a transmission, or has some of one left to play.
+  bool playing() const { return open_ || !queue_.empty(); }
 
  private:
   struct Entry {

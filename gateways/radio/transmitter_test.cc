@@ -230,7 +230,7 @@ TEST(CardFeedTest, AnHourOfDriftNeitherGrowsTheDelayNorDamagesATone) {
   constexpr int kCardRate = 8000;
   const std::vector<float> frame = Whistle(kFrameSamples);
   for (const double drift : {-200e-6, 200e-6}) {
-    CardFeed feed(audio::VariableResampler::Create(kCardRate).value());
+    CardFeed feed(audio::VariableResampler::Create(kRate, kCardRate).value());
     absl::Duration queued = CardFeed::kCushion;
     absl::Duration least = queued;
     absl::Duration most = queued;

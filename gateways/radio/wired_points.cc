@@ -14,9 +14,15 @@ constexpr size_t kMostChangesKept = 1000;
 constexpr size_t kMostReported = 1000;
 constexpr size_t kLongestPointFault = 200;
 
-void WiredPoints::Configure(const std::vector<const v1::Point*>& points) {
+void WiredPoints::Configure(const std::vector<const v1::Point*>& points,
+                            std::set<std::string> selecting) {
+  selecting_ = std::move(selecting);
   std::map<std::string, v1::Point> wanted;
-  for (const v1::Point* point : points) (wanted[point->id()] = *point).clear_name();
+  for (const v1::Point* point : points) {
+    v1::Point& settings = wanted[point->id()] = *point;
+    settings.clear_name();
+    if (selecting_.contains(point->id())) settings.set_falls_off(true);
+  }
   std::erase_if(points_, [&](const auto& entry) {
     const auto found = wanted.find(entry.first);
     return found == wanted.end() || !site::Same(found->second, entry.second.settings);
@@ -28,18 +34,38 @@ void WiredPoints::Configure(const std::vector<const v1::Point*>& points) {
     point.settings = settings;
     PinAddress address = settings.has_modbus() ? PinOf(settings.modbus()) : PinOf(settings.gpio());
     address.pin.inverted = settings.inverted();
+    const Wire::Use use = !settings.output()     ? Wire::Use::kInput
+                          : settings.falls_off() ? Wire::Use::kFallingOutput
+                                                 : Wire::Use::kOutput;
     point.wire = std::make_unique<Wire>(
-        ports_, address, settings.output() ? Wire::Use::kOutput : Wire::Use::kInput,
-        [this, &point] { OnChange(point); },
+        ports_, address, use, [this, &point] { OnChange(point); },
         settings.output() ? absl::ZeroDuration() : runtime::FromProto(settings.debounce()));
+  }
+  for (auto& [id, point] : points_) {
+    if (selecting_.contains(id)) Drive(point, selections_[id] > 0);
   }
 }
 
 void WiredPoints::Set(const v1::PointState& output) {
   const auto found = points_.find(output.point());
-  if (found == points_.end() || !found->second.settings.output()) return;
-  if (std::exchange(found->second.wanted, output.on()) != output.on())
-    found->second.wire->Set(output.on());
+  if (found != points_.end() && !selecting_.contains(output.point()))
+    Drive(found->second, output.on());
+}
+
+void WiredPoints::Select(const std::string& id, bool selected) {
+  const int count = selections_[id] += selected ? 1 : -1;
+  const auto found = points_.find(id);
+  if (found != points_.end()) Drive(found->second, count > 0);
+}
+
+void WiredPoints::FallOff() {
+  for (auto& [id, point] : points_) {
+    if (point.settings.falls_off() && !selecting_.contains(id)) Drive(point, false);
+  }
+}
+
+void WiredPoints::Drive(Point& point, bool on) {
+  if (point.settings.output() && std::exchange(point.wanted, on) != on) point.wire->Set(on);
 }
 
 void WiredPoints::OnChange(Point& point) {

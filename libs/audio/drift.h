@@ -38,20 +38,22 @@ class DriftControl {
   double speed_ = 1;
 };
 
-// Converts narrowband audio for a device with a clock of its own, at a speed that may change
+// Converts audio for a device with a clock of its own, at a speed that may change
 // without a click. Not thread-safe.
 class VariableResampler {
  public:
-  static absl::StatusOr<VariableResampler> Create(int to_rate);
+  static absl::StatusOr<VariableResampler> Create(int from_rate, int to_rate);
 
   // The result is valid until the next call.
   std::span<const float> Push(std::span<const float> samples, double speed);
 
  private:
   using State = std::unique_ptr<SpeexResamplerState_, void (*)(SpeexResamplerState_*)>;
-  VariableResampler(State state, int to_rate) : state_(std::move(state)), to_rate_(to_rate) {}
+  VariableResampler(State state, int from_rate, int to_rate)
+      : state_(std::move(state)), from_rate_(from_rate), to_rate_(to_rate) {}
 
   State state_;
+  int from_rate_;
   int to_rate_;
   int numerator_ = 0;
   std::vector<float> output_;

@@ -2,7 +2,7 @@ pentone_library(site
   SOURCES config.cc defaults.cc diff.cc messages.cc pattern.cc scalar.cc signalling.cc
           targets.cc telephone.cc text.cc time_of_day.cc validate.cc validate_alarms.cc
           validate_announcements.cc validate_phones.cc references.cc
-          validate_calls.cc validate_channels.cc
+          validate_calls.cc validate_channels.cc validate_loudspeakers.cc
           validate_radios.cc validate_wires.cc warnings.cc yaml_reader.cc yaml_writer.cc
   DEPS runtime_core tones)
 target_link_libraries(site PRIVATE PkgConfig::yaml-cpp)

@@ -1,35 +1,14 @@
 // Checks how gateways reach the radios.
 
+#include "site/validate_radios.h"
+
 #include "runtime/proto_time.h"
 #include "site/config.h"
 #include "site/pattern.h"
 #include "site/validate.h"
-#include "site/validate_wires.h"
 
 namespace pentone::site {
 namespace {
-
-void CheckUdp(const std::string& listen_text, const std::string& peer_text, const std::string& path,
-              Hardware& hardware, Findings& findings) {
-  const auto listen = CheckSocketAddress(listen_text, path + ".listen", findings);
-  const auto peer = CheckSocketAddress(peer_text, path + ".peer", findings);
-  if (listen) hardware.Claim(listen->ToString(), path + ".listen");
-  if (!listen || !peer) return;
-  if (listen->family() != peer->family()) {
-    findings.Add(path + ".peer", "must be IPv4 or IPv6, as `listen` is");
-  } else if (listen->ToString() == peer->ToString()) {
-    findings.Add(path + ".peer", "is the same as `listen`");
-  } else if (peer->wildcard()) {
-    findings.Add(path + ".peer", "must be the address of one host");
-  }
-}
-
-template <class Audio>
-void CheckAudioChannel(const Audio& audio, const std::string& path, Findings& findings) {
-  if (audio.channel() > audio.channels())
-    findings.Add(path + ".channel", "is ", audio.channel(), ", but `channels` is ",
-                 audio.channels());
-}
 
 void NeedForTransmitting(const std::string& field, const std::string& what, Findings& findings) {
   findings.Add(field, what, " to transmit; or set the channel's `receive_only`");
@@ -97,6 +76,7 @@ void CheckRadioAudio(const v1::Channel& channel, const v1::CallSettings& calls,
     case v1::RadioSettings::kAlsa:
       if (radio.alsa().playback().empty() && CanTransmit(channel))
         NeedForTransmitting(path + ".alsa.playback", "is required", findings);
+      ClaimCard(radio.alsa(), path + ".alsa", true, true, hardware);
       return CheckAudioChannel(radio.alsa(), path + ".alsa", findings);
     case v1::RadioSettings::kPcm:
       return CheckPcm(radio.pcm(), CanTransmit(channel), path + ".pcm", hardware, findings);
@@ -111,10 +91,29 @@ void CheckRadioAudio(const v1::Channel& channel, const v1::CallSettings& calls,
 
 }  // namespace
 
+void CheckUdp(const std::string& listen_text, const std::string& peer_text, const std::string& path,
+              Hardware& hardware, Findings& findings) {
+  const auto listen = CheckSocketAddress(listen_text, path + ".listen", findings);
+  const auto peer = CheckSocketAddress(peer_text, path + ".peer", findings);
+  if (listen) hardware.Claim(listen->ToString(), path + ".listen");
+  if (!listen || !peer) return;
+  if (listen->family() != peer->family()) {
+    findings.Add(path + ".peer", "must be IPv4 or IPv6, as `listen` is");
+  } else if (listen->ToString() == peer->ToString()) {
+    findings.Add(path + ".peer", "is the same as `listen`");
+  } else if (peer->wildcard()) {
+    findings.Add(path + ".peer", "must be the address of one host");
+  }
+}
+
 void CheckRadios(const v1::Site& site, Findings& findings) {
   Hardware hardware(findings);
   for (int i = 0; i < site.channels_size(); ++i) {
     const v1::Channel& channel = site.channels(i);
+    if (channel.has_loudspeaker()) {
+      hardware.At(channel.zone(), channel.loudspeaker().gateway());
+      CheckLoudspeaker(site, channel, Item("channels", i) + ".loudspeaker", hardware, findings);
+    }
     if (!channel.has_radio()) continue;
     const std::string path = Item("channels", i) + ".radio";
     hardware.At(channel.zone(), channel.radio().gateway());

@@ -48,6 +48,55 @@ TEST(RadioValidationTest, EachMistakeNamesItsFieldAndItsCause) {
     EXPECT_THAT(RadioProblems(yaml), testing::HasSubstr(problem));
 }
 
+std::string WithLoudspeaker(const std::string& line) {
+  return "channels:\n- {id: 1, loudspeaker: {" + line + "}}\n";
+}
+
+TEST(LoudspeakerValidationTest, EachMistakeNamesItsFieldAndItsCause) {
+  const std::string udp = "pcm: {listen: 127.0.0.1:9, peer: 127.0.0.1:10, ";
+  const std::string selects =
+      WithLoudspeaker("simulated: {}, select_point: p") + "points: [{id: p, output: true";
+  const std::string wire = ", gpio: {chip: a, line: 0}}]";
+  const std::pair<std::string, std::string> mistakes[] = {
+      {WithLoudspeaker("pcm: {rate: 16000}"),
+       "pcm: needs either `listen` and `peer`, or `transmit_pipe`"},
+      {WithLoudspeaker("pcm: {rate: 16000, receive_pipe: a}"), "transmit_pipe: is required"},
+      {WithLoudspeaker("pcm: {rate: 16000, listen: 127.0.0.1:9, peer: 127.0.0.1}"), "pcm.peer: "},
+      {WithLoudspeaker("alsa: {playback: a, channel: 2}"), "channel: is 2, but `channels` is 1"},
+      {WithLoudspeaker("alsa: {playback: a}, probe: {}"), "capture: is required for the return"},
+      {WithLoudspeaker("pcm: {rate: 48000, transmit_pipe: a}, probe: {}"),
+       "receive_pipe: is required for the return"},
+      {WithLoudspeaker(udp + "rate: 48000}, probe: {hz: 24000}"),
+       "rate: must be more than twice the 24000 Hz"},
+      {WithLoudspeaker(udp + "rate: 41000}, probe: {}"), "rate: must be 44100 or more"},
+      {WithLoudspeaker(udp + "rate: 48000, format: u8}, probe: {}"),
+       "format: 8 bits are too coarse"},
+      {WithLoudspeaker(udp + "rate: 16000}") +
+           "- {id: 2, radio: {usrp: {listen: 127.0.0.1:9, peer: 127.0.0.1:11}}}",
+       "127.0.0.1:9 is already used by channels[0].loudspeaker.pcm.listen"},
+      {WithLoudspeaker("alsa: {playback: a, channels: 2, channel: 2}") +
+           "- {id: 2, radio: {alsa: {capture: a, playback: a, channels: 2}}}",
+       "output 2 of a is already used by channels[0].loudspeaker.alsa.playback"},
+      {selects + "}]", "select_point: point p needs a wire"},
+      {selects + ", gateway: other" + wire, "point p is on gateway other, and the line on radio"},
+      {selects + wire + "\nannouncements: {healthy_points: [p]}",
+       "is also a fire, sign or healthy"},
+  };
+  for (const auto& [yaml, problem] : mistakes)
+    EXPECT_THAT(RadioProblems(yaml), testing::HasSubstr(problem));
+}
+
+TEST(LoudspeakerValidationTest, TwoLinesMayShareACardButNotItsChannel) {
+  const auto both = [](const std::string& second) {
+    const std::string card = "probe: {}, alsa: {playback: a, capture: a, channels: 2, channel: ";
+    return RadioProblems(WithLoudspeaker(card + "1}") + "- {id: 2, loudspeaker: {" + card + second +
+                         "}}}");
+  };
+
+  EXPECT_EQ(both("2"), "");
+  EXPECT_THAT(both("1"), testing::HasSubstr("input 1 of a is already used"));
+}
+
 TEST(RadioValidationTest, TwoRadiosMayShareASerialPortButNotALine) {
   const auto both = [](const std::string& second_line) {
     return RadioProblems(

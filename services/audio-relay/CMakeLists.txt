@@ -1,6 +1,6 @@
 pentone_library(relay_core
-  SOURCES channel.cc client_stream.cc control_stream.cc gateway_stream.cc lines.cc link_tests.cc
-          playout.cc points.cc relay.cc routes.cc serial_stream.cc talk.cc vote.cc
+  SOURCES calibration.cc channel.cc client_stream.cc control_stream.cc gateway_stream.cc lines.cc
+          link_tests.cc playout.cc points.cc relay.cc routes.cc serial_stream.cc talk.cc vote.cc
           recording/archive.cc recording/ogg_opus.cc speech/library.cc
   DEPS audio site PkgConfig::ogg)
 

@@ -1,4 +1,5 @@
 #include "absl/strings/numbers.h"
+#include "calibration.h"
 #include "client_stream.h"
 #include "control_stream.h"
 #include "gateway_stream.h"
@@ -41,6 +42,10 @@ class AudioRelay {
     context.server.Handle<v1::TestLinkRequest, v1::LinkTest>(
         [this](const Caller&, const v1::TestLinkRequest& request, const auto& reply) {
           relay_.link_tests().Start(request, reply);
+        });
+    context.server.Handle<v1::CalibrateLoudspeakerRequest, v1::ChannelStatus>(
+        [this](const Caller&, const v1::CalibrateLoudspeakerRequest& request, const auto& reply) {
+          reply(CalibrateLoudspeaker(relay_, request.channel()));
         });
     context.server.Handle<v1::GetRecordingRequest, v1::Recording>(
         [this](const Caller&, const v1::GetRecordingRequest& request, const auto& reply) {

@@ -52,6 +52,7 @@ class Site:
         self.folder, self.postgres = folder, postgres
         self.database = postgres.new_database()
         self.radios = {"1": Radio(), "2": Radio()}
+        self.loudspeakers = []
         demo = yaml.load((ROOT / "examples/demo.yaml").read_text(), yaml.BaseLoader)
         # Its radios alone. A test that wants more adds its own.
         self.config = {part: demo[part]
@@ -102,8 +103,8 @@ class Site:
             channel.close()
         statuses = {service.folder.name: service.stop() for service in self.services
                     if service.process}
-        for radio in self.radios.values():
-            radio.close()
+        for peer in (*self.radios.values(), *self.loudspeakers):
+            peer.close()
         for service in self.services:
             if service.log.exists():
                 print(f"--- {service.log.name}\n{service.log.read_text()[-3000:]}")

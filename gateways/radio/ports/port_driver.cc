@@ -91,7 +91,7 @@ absl::Status PortDriver::Read(Line& line, absl::Duration now, WireState& state) 
   const absl::StatusOr<bool> high = port_->Get(line.pin);
   line.next_read = now + (high.ok() && !line.keys ? line.interval : kRetryPort);
   // A keying line is read only to see that its device is there: somebody may be at the radio.
-  if (line.keys)
+  if (!line.read_back)
     return absl::IsFailedPrecondition(high.status()) ? absl::OkStatus() : high.status();
   if (!high.ok()) return high.status();
   const bool on = *high != line.pin.inverted;

@@ -34,6 +34,8 @@ class PortDriver {
     const Pin pin;
     const absl::Duration interval;
     const bool keys;
+    // What is read from it counts. Set before the line is added.
+    bool read_back = !keys;
     Debouncer debouncer;
     // Written by the line's owner. An order is a count times two, plus one for on; 0 is none.
     std::atomic<uint64_t> order = 0;

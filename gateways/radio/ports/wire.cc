@@ -91,7 +91,9 @@ Wire::Wire(Ports& ports, const PinAddress& address, Use use, std::function<void(
     : port_(ports.in_use[address.device].lock()), changed_(std::move(changed)) {
   Pin pin = address.pin;
   pin.output = use != Use::kInput;
-  line_ = std::make_shared<PortDriver::Line>(pin, address.interval, use == Use::kKeying, debounce);
+  line_ = std::make_shared<PortDriver::Line>(
+      pin, address.interval, use == Use::kKeying || use == Use::kFallingOutput, debounce);
+  line_->read_back = use != Use::kKeying;
   if (port_ == nullptr)
     ports.in_use[address.device] = port_ = std::make_shared<DrivenPort>(ports, address);
   if (line_->keys) Set(false);

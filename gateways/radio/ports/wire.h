@@ -28,6 +28,8 @@ class Wire {
     kOutput,
     // Turned off at first, when the wire is destroyed, and by the guard.
     kKeying,
+    // Likewise, but read back and set again as an output is.
+    kFallingOutput,
   };
 
   // `changed` follows each change of state(), and may not destroy a wire.

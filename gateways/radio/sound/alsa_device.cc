@@ -26,9 +26,9 @@ struct CardQueues {
 };
 
 // Each runs until it fails or is told to stop, and calls `progress` when it has got somewhere.
-absl::Status Capture(DeviceThread::Self& self, const v1::AlsaAudio& settings, CardQueues& queues,
-                     const std::function<void()>& progress) {
-  auto resampler = audio::Resampler::Create(settings.rate(), kRate);
+absl::Status Capture(DeviceThread::Self& self, const v1::AlsaAudio& settings, int rate,
+                     CardQueues& queues, const std::function<void()>& progress) {
+  auto resampler = audio::Resampler::Create(settings.rate(), rate);
   if (!resampler.ok()) return resampler.status();
   auto card = AlsaPcm::Open(settings, AlsaPcm::Direction::kCapture);
   if (!card.ok()) return card.status();
@@ -40,19 +40,19 @@ absl::Status Capture(DeviceThread::Self& self, const v1::AlsaAudio& settings, Ca
     due = std::max(due, now - absl::Seconds(1)) +
           0.99 * absl::Seconds(samples->size()) / settings.rate();
     if (due > now) self.Wait(due - now);
-    const std::span<const float> narrow = resampler->Push(*samples);
-    if (narrow.empty()) continue;
+    const std::span<const float> heard = resampler->Push(*samples);
+    if (heard.empty()) continue;
     const std::lock_guard lock(queues.mutex);
     if (queues.captured.empty()) progress();
-    if (queues.captured.size() < 5 * kRate)
-      queues.captured.insert(queues.captured.end(), narrow.begin(), narrow.end());
+    if (std::ssize(queues.captured) < 5 * rate)
+      queues.captured.insert(queues.captured.end(), heard.begin(), heard.end());
   }
   return absl::OkStatus();
 }
 
-absl::Status Playback(DeviceThread::Self& self, const v1::AlsaAudio& settings, CardQueues& queues,
-                      const std::function<void()>& progress) {
-  auto resampler = audio::VariableResampler::Create(settings.rate());
+absl::Status Playback(DeviceThread::Self& self, const v1::AlsaAudio& settings, int rate,
+                      CardQueues& queues, const std::function<void()>& progress) {
+  auto resampler = audio::VariableResampler::Create(rate, settings.rate());
   if (!resampler.ok()) return resampler.status();
   CardFeed feed(*std::move(resampler));
   auto card = AlsaPcm::Open(settings, AlsaPcm::Direction::kPlayback);
@@ -87,12 +87,14 @@ absl::Status Playback(DeviceThread::Self& self, const v1::AlsaAudio& settings, C
 
 class AlsaDevice final : public AudioDevice {
  public:
-  AlsaDevice(runtime::EventLoop& loop, const v1::AlsaAudio& settings, Listener& listener)
-      : loop_(loop), listener_(listener) {
-    Start(capture_, settings, "capture " + settings.capture(), Capture);
+  AlsaDevice(runtime::EventLoop& loop, const v1::AlsaAudio& settings, int rate, Listener& listener)
+      : loop_(loop), rate_(rate), listener_(listener) {
+    if (!settings.capture().empty()) {
+      Start(capture_, settings, "capture " + settings.capture(), Capture);
+      AwaitAudio(0);
+    }
     if (!settings.playback().empty())
       Start(playback_, settings, "playback " + settings.playback(), Playback);
-    AwaitAudio(0);
   }
 
   void SetKeyed(bool keyed) override {
@@ -126,10 +128,11 @@ class AlsaDevice final : public AudioDevice {
 
   void Start(Side& side, const v1::AlsaAudio& settings, const std::string& name,
              decltype(Capture)* run) {
-    const auto body = [this, &side, settings, run, queues = queues_](DeviceThread::Self& self) {
+    const auto body = [this, &side, settings, rate = rate_, run,
+                       queues = queues_](DeviceThread::Self& self) {
       const auto progress = [&] { self.Post([this, &side] { OnProgress(side); }); };
       while (!self.stopping()) {
-        const std::string fault = runtime::MessageOf(run(self, settings, *queues, progress));
+        const std::string fault = runtime::MessageOf(run(self, settings, rate, *queues, progress));
         self.Post([this, &side, fault] { SetState(side, fault); });
         if (!self.stopping()) self.Wait(kReopenCard);
       }
@@ -165,6 +168,7 @@ class AlsaDevice final : public AudioDevice {
   }
 
   runtime::EventLoop& loop_;
+  const int rate_;
   Listener& listener_;
   const std::shared_ptr<CardQueues> queues_ = std::make_shared<CardQueues>();
   runtime::Timer watchdog_;
@@ -175,8 +179,8 @@ class AlsaDevice final : public AudioDevice {
 }  // namespace
 
 std::unique_ptr<AudioDevice> OpenAlsa(runtime::EventLoop& loop, const v1::AlsaAudio& settings,
-                                      AudioDevice::Listener& listener) {
-  return std::make_unique<AlsaDevice>(loop, settings, listener);
+                                      int rate, AudioDevice::Listener& listener) {
+  return std::make_unique<AlsaDevice>(loop, settings, rate, listener);
 }
 
 }  // namespace pentone::radio

@@ -6,8 +6,9 @@
 
 namespace pentone::radio {
 
-// A sound card, with a thread for each direction. Each opens its side again whenever that fails.
+// A sound card, with a thread for each direction that `settings` name. Each opens its side again
+// whenever that fails. `rate` is that of the audio that is played and heard.
 std::unique_ptr<AudioDevice> OpenAlsa(runtime::EventLoop& loop, const v1::AlsaAudio& settings,
-                                      AudioDevice::Listener& listener);
+                                      int rate, AudioDevice::Listener& listener);
 
 }  // namespace pentone::radio

@@ -8,7 +8,8 @@
 
 namespace pentone::radio {
 
-// The audio of a base station, or of what stands in for one. Lives on the event loop.
+// The audio of a base station or a loudspeaker line, or of what stands in for one. It is mono, at
+// kRate unless the device is opened with another. Lives on the event loop.
 class AudioDevice {
  public:
   // Where a device reports. It outlives the device, and is not called while that is being opened.
@@ -26,7 +27,7 @@ class AudioDevice {
   virtual ~AudioDevice() = default;
 
   virtual void SetKeyed(bool keyed) = 0;
-  // One frame, every kFrameTime while keyed.
+  // About one frame, and never nothing, every kFrameTime while keyed.
   virtual void Play(std::span<const float> frame) = 0;
   // The relay can hear it from now on. Devices that make up their own traffic wait for this.
   virtual void OnLinked() {}

@@ -67,7 +67,7 @@ class PcmPipeDevice final : public AudioDevice {
  private:
   void Tick() {
     if (ticks_++ % kTicksPerSecond == 0) {
-      const absl::Status reading = in_.Reopen();
+      const absl::Status reading = in_.path.empty() ? absl::OkStatus() : in_.Reopen();
       if (!reading.ok()) SetFault(in_, runtime::MessageOf(reading));
       if (!out_.path.empty() && !std::exchange(full_, false))
         SetFault(out_, runtime::MessageOf(out_.Reopen()));
@@ -125,9 +125,9 @@ class PcmPipeDevice final : public AudioDevice {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<AudioDevice>> OpenPcmPipes(runtime::Clock& clock,
-                                                          const v1::PcmAudio& settings,
+                                                          const v1::PcmAudio& settings, int rate,
                                                           AudioDevice::Listener& listener) {
-  auto stream = PcmStream::Create(clock, settings, listener);
+  auto stream = PcmStream::Create(clock, settings, rate, listener);
   if (!stream.ok()) return stream.status();
   return std::make_unique<PcmPipeDevice>(clock, settings, *std::move(stream), listener);
 }

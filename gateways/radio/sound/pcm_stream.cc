@@ -3,11 +3,11 @@
 namespace pentone::radio {
 
 absl::StatusOr<std::unique_ptr<PcmStream>> PcmStream::Create(runtime::Clock& clock,
-                                                             const v1::PcmAudio& settings,
+                                                             const v1::PcmAudio& settings, int rate,
                                                              AudioDevice::Listener& listener) {
-  auto down = audio::Resampler::Create(settings.rate(), kRate);
+  auto down = audio::Resampler::Create(settings.rate(), rate);
   if (!down.ok()) return down.status();
-  auto up = audio::Resampler::Create(kRate, settings.rate());
+  auto up = audio::Resampler::Create(rate, settings.rate());
   if (!up.ok()) return up.status();
   return std::unique_ptr<PcmStream>(
       new PcmStream(clock, {settings.format(), settings.channels(), settings.channel()},

@@ -11,11 +11,11 @@
 
 namespace pentone::radio {
 
-// Between raw samples at any rate and the gateway's audio, in both directions.
+// Between raw samples at any rate and audio at `rate`, in both directions.
 class PcmStream {
  public:
   static absl::StatusOr<std::unique_ptr<PcmStream>> Create(runtime::Clock& clock,
-                                                           const v1::PcmAudio& settings,
+                                                           const v1::PcmAudio& settings, int rate,
                                                            AudioDevice::Listener& listener);
 
   // Takes whole strides for the listener. After 400 ms without any, the audio has ended.
@@ -46,10 +46,11 @@ class PcmStream {
 
 // The two ways that such a stream travels. Neither sends anything while unkeyed.
 absl::StatusOr<std::unique_ptr<AudioDevice>> OpenPcmUdp(runtime::EventLoop& loop,
-                                                        const v1::Channel& channel,
+                                                        const std::string& channel,
+                                                        const v1::PcmAudio& settings, int rate,
                                                         AudioDevice::Listener& listener);
 absl::StatusOr<std::unique_ptr<AudioDevice>> OpenPcmPipes(runtime::Clock& clock,
-                                                          const v1::PcmAudio& settings,
+                                                          const v1::PcmAudio& settings, int rate,
                                                           AudioDevice::Listener& listener);
 
 }  // namespace pentone::radio

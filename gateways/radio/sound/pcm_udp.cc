@@ -31,18 +31,19 @@ class PcmUdpDevice final : public AudioDevice {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<AudioDevice>> OpenPcmUdp(runtime::EventLoop& loop,
-                                                        const v1::Channel& channel,
+                                                        const std::string& channel,
+                                                        const v1::PcmAudio& settings, int rate,
                                                         AudioDevice::Listener& listener) {
-  const v1::PcmAudio& pcm = channel.radio().pcm();
-  auto stream = PcmStream::Create(loop, pcm, listener);
+  auto stream = PcmStream::Create(loop, settings, rate, listener);
   if (!stream.ok()) return stream.status();
   const auto receive = [into = stream->get()](std::string_view datagram) {
     const bool whole = !datagram.empty() && datagram.size() % into->stride() == 0;
     if (whole) into->Receive(datagram);
     return whole;
   };
-  auto peer = UdpPeer::Open(loop, {channel.id(), pcm.listen(), pcm.peer(), pcm.any_source_port()},
-                            {receive, [&listener](const auto& fault) { listener.OnFault(fault); }});
+  auto peer =
+      UdpPeer::Open(loop, {channel, settings.listen(), settings.peer(), settings.any_source_port()},
+                    {receive, [&listener](const auto& fault) { listener.OnFault(fault); }});
   if (!peer.ok()) return peer.status();
   return std::make_unique<PcmUdpDevice>(*std::move(stream), *std::move(peer));
 }
