@@ -55,9 +55,16 @@ export const mayDispatch = derived(
   () => ["ROLE_ADMIN", "ROLE_DISPATCHER"].includes(user.get()?.role ?? ""),
 );
 
+export const isAdmin = derived([user], () => user.get()?.role === "ROLE_ADMIN");
+
 export const hasLines = derived(
   [site],
   () => site.get()?.channels.some(({ line }) => line) ?? false,
+);
+
+export const hasLoudspeakers = derived(
+  [site],
+  () => site.get()?.channels.some(({ loudspeaker }) => loudspeaker) ?? false,
 );
 
 /** The site has anything for the view of alarms. */
@@ -73,9 +80,9 @@ export function watches(channel: string): boolean {
   return watched !== undefined && (watched.length === 0 || watched.includes(channel));
 }
 
-/** Neither a telephone line nor a further receiver. */
+/** Not a telephone line, a loudspeaker line or a further receiver. */
 export function isBaseStation(channel: Channel): boolean {
-  return !channel.line && !channel.receiverFor;
+  return !channel.line && !channel.loudspeaker && !channel.receiverFor;
 }
 
 /**

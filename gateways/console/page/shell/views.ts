@@ -3,7 +3,7 @@ import { openAlarms } from "../alarms/alarms";
 import { AlarmsView } from "../alarms/AlarmsView";
 import { DeskView } from "../desk/DeskView";
 import { PhoneView } from "../phone/PhoneView";
-import { deskState, hasAlarms, hasLines, user } from "../state";
+import { deskState, hasAlarms, hasLines, isAdmin } from "../state";
 import type { Store } from "../store";
 import { derived } from "../store";
 import type { TextKey } from "../text";
@@ -23,8 +23,6 @@ export interface View {
   /** Shown on the tab, unless it is 0. */
   count?: Store<number>;
 }
-
-const isAdmin = derived([user], () => user.get()?.role === "ROLE_ADMIN");
 
 const VIEWS: View[] = [
   {

@@ -40,7 +40,23 @@ const VOICINGS: Record<Sound_Kind, Voicing> = {
     about: (state) =>
       state.phoneCalls.filter((call) => call.state === "RINGING").map(({ id }) => id),
   },
+  FIRE_WARNING: {
+    hz: [1800, 1300],
+    level: 0.5,
+    about: (state) =>
+      state.announcements
+        .filter((each) => each.state === "WARNING" && each.input)
+        .map(({ id }) => id),
+  },
+  FAULT: {
+    hz: [400],
+    level: 0.25,
+    about: (state) => state.faults.filter((fault) => !fault.silenced).map(({ what }) => what),
+  },
 };
+
+/** These sound until they are known to be taken on. */
+const LASTING: Sound_Kind[] = ["EMERGENCY", "ALARM", "FIRE_WARNING"];
 
 const CUES = {
   permit: { hz: [910, 1220], length: 0.04, gap: 0.01, level: 0.15 },
@@ -78,10 +94,9 @@ export function startAlerts(): void {
     const cutOff =
       connection.get() === "down" || (connection.get() === "ended" && !noticed.get()) ||
       Boolean(links.get()?.deskFault);
-    // An emergency or an alarm sounds until it is known to be taken on.
     const alerts = new Map(
       state?.sounds
-        .filter(({ kind }) => !cutOff || kind === "EMERGENCY" || kind === "ALARM")
+        .filter(({ kind }) => !cutOff || LASTING.includes(kind))
         .map((sound) => alertFor(sound, state)),
     );
     if (cutOff) alerts.set("cut off", CUT_OFF);

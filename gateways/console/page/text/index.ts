@@ -5,6 +5,7 @@
 import { remembered } from "../store";
 import { ADMIN } from "./admin";
 import { ALARMS } from "./alarms";
+import { ANNOUNCEMENTS } from "./announcements";
 import { API } from "./api";
 import { DESK } from "./desk";
 import { PHONE } from "./phone";
@@ -19,7 +20,9 @@ export const LANGUAGES = [
 ] as const;
 type Language = typeof LANGUAGES[number][0];
 
-const ENTRIES = { ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...API } as const;
+const ENTRIES = {
+  ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...ANNOUNCEMENTS, ...API,
+} as const;
 export type TextKey = keyof typeof ENTRIES;
 const CATALOGUE: Record<TextKey, readonly [string, string, string, string]> = ENTRIES;
 

@@ -33,6 +33,8 @@ const COLUMNS: Record<string, (event: Event) => string> = {
   alarm: (event) => event.alarm,
   rule: (event) => event.rule,
   note: (event) => event.note,
+  announcement: (event) => event.announcement,
+  scenario: (event) => event.scenario,
 };
 
 /**
