@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "output.h"
+#include "pentone/v1/audio_relay.pb.h"
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
 #include "runtime/status.h"

@@ -41,7 +41,10 @@ void Answering::Begin() {
   call_.SetState(v1::PhoneCall::CALLING_RADIO);
   if (!displaces) return Proceed();
   // A radio that keeps talking must not hold the priority call up for long.
-  timer_ = context_.clock.After(absl::Seconds(10), [this] { Proceed(); });
+  timer_ = context_.clock.After(absl::Seconds(10), [this] {
+    call_.StopSending();
+    Proceed();
+  });
   call_.Send({MessageSound(site::kPriorityCallMessage)}, [this](bool) {
     if (timer_.pending()) Proceed();
   });
