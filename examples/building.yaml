@@ -67,7 +67,7 @@ points:
 messages:
   - {id: leave, text: Attention. There is a fire. Leave the building by the nearest exit. Do not use the lifts.}
   - {id: stand-by, text: Attention. An alarm is being looked into. Be ready to leave.}
-  - {id: shelter, text: Attention. Stay indoors, and close the windows.}
+  - {id: shelter, text: Attention. Stay indoors and close the windows.}
 
 scenarios:
   - id: 1

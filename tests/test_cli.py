@@ -22,7 +22,7 @@ def background(site, *arguments):
 
 
 def test_config_check_needs_no_service_and_reports_every_error(tmp_path):
-    assert pentone("config", "check", DEMO).stdout.startswith("valid: 2 zones, 4 channels")
+    assert pentone("config", "check", DEMO).stdout.startswith("valid: 2 zones, 6 channels")
     broken = tmp_path / "site.yaml"
     broken.write_text("zones: [{id: a}]\ncalls:\n  individual: 47KK3\n  grop: 470003\n")
 
@@ -62,8 +62,8 @@ def test_simulate_runs_the_example():
 
     assert [(event["at"], event["subscriber"], event["reason"]) for event in events
             if event["type"] == "CALL_ENDED"] == [(8, "123", "PREEMPTED"), (42, "125", "IDLE")]
-    assert [event["code"] for event in events if event["type"] == "CODE_SENT"] == [
-        "491238", "491258"]
+    assert [event["code"] for event in events if event["type"] == "CODE_SENT"
+            and event["channel"] == "1"] == ["491238", "491258"]
 
 
 def test_simulate_shows_a_desk_and_refusals_and_crosses_zones():

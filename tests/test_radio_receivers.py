@@ -61,7 +61,7 @@ def test_a_stuck_receiver_is_muted_and_then_disabled(site):
     site.cli("receiver", "1", "muted")
     headset.wait("channels", lambda status: status.receiver_mode)
     stuck = threading.Thread(target=radio.send, args=[
-        np.concatenate([sound.five_tone("471255"), sound.whistle(500, 2)])])
+        np.concatenate([sound.five_tone("471253"), sound.whistle(500, 2)])])
     stuck.start()
     radio.wait_for_code("491258")
     stuck.join()
@@ -79,4 +79,4 @@ def test_a_stuck_receiver_is_muted_and_then_disabled(site):
     site.radios["2"].call("471243")
     site.cli("receiver", "1", "on")
     radio.call("471183")
-    assert [event.code for event in site.events("CODE_HEARD", channel="1")] == ["471255", "471183"]
+    assert [event.code for event in site.events("CODE_HEARD", channel="1")] == ["471253", "471183"]

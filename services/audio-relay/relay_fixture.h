@@ -164,8 +164,17 @@ class RelayTest : public testing::Test {
 
   v1::AudioFrame::End LastEnd() { return gateway_->Read().frames().rbegin()->end(); }
 
+  static v1::Site DemoRadios() {
+    const v1::Site demo = site::LoadSite("examples/demo.yaml").value();
+    v1::Site site;
+    *site.mutable_zones() = demo.zones();
+    site.mutable_channels()->Add(demo.channels().begin(), demo.channels().begin() + 2);
+    *site.mutable_desks() = demo.desks();
+    return site;
+  }
+
   runtime::VirtualClock clock_;
-  site::Config config_{site::LoadSite("examples/demo.yaml").value()};
+  site::Config config_{DemoRadios()};
   Relay relay_{clock_, "north", config_};
   std::optional<Wire<GatewayStream>> gateway_{std::in_place, relay_};
   Wire<ClientStream> first_{relay_, runtime::Caller()};

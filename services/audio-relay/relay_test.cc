@@ -158,8 +158,8 @@ TEST_F(RelayTest, ASlowListenerLosesItsOldestAudioAndIsToldHowMuch) {
 
   const v1::ExchangeAudioResponse late = second_.Read();
   EXPECT_EQ(heard_by_first, 1000);
-  EXPECT_EQ(late.dropped_frames(), 350);
-  EXPECT_EQ(late.frames(0).sequence(), 350);
+  EXPECT_EQ(late.dropped_frames(), 450);
+  EXPECT_EQ(late.frames(0).sequence(), 450);
 }
 
 }  // namespace

@@ -21,6 +21,8 @@ constexpr int kLooksForReturn = 10;
 constexpr absl::Duration kReturnLookInterval = absl::Milliseconds(50);
 // About three steps of 16 bits.
 constexpr double kLeastReturn = 1e-4;
+// The least level of a careful probe, in dB, which sets it well above an amplifier's distortion.
+constexpr double kCarefulLevel = -18;
 // Of the calibration. With less, the line is cut and not only partly.
 constexpr double kLeastOfPartlyCut = 0.1;
 
@@ -67,9 +69,10 @@ void LineProbe::Start() {
       line_.changed();
     return Schedule(kRetryProbe);
   }
-  tone_.emplace(rate_, settings_.hz(), amplitude_);
   measures_for_calibration_ = calibrating_;
-  careful_ = in_doubt_ || calibrating_;
+  careful_ = in_doubt_ || calibrating_ || verdict_ != Verdict::kIntact;
+  boost_ = careful_ && line_.playing() ? std::max(AmplitudeOf(kCarefulLevel) / amplitude_, 1.0) : 1;
+  tone_.emplace(rate_, settings_.hz(), boost_ * amplitude_);
   over_programme_ = false;
   line_.wake();
 }
@@ -95,7 +98,8 @@ void LineProbe::AwaitReturn(int waited) {
     next_ = clock_.After(kReturnLookInterval, [this, waited] { AwaitReturn(waited + 1); });
     return;
   }
-  const std::optional<ProbeReading> reading = tone_->Read();
+  std::optional<ProbeReading> reading = tone_->Read();
+  if (reading) reading = {reading->level / boost_, reading->interference / boost_};
   tone_.reset();
   waiting_since_.reset();
   overdue_ = false;

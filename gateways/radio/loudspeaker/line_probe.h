@@ -83,6 +83,8 @@ class LineProbe {
   absl::Duration started_at_;
   bool measures_for_calibration_ = false;
   bool careful_ = false;
+  // How much stronger than `amplitude_` it is.
+  double boost_ = 1;
   bool over_programme_ = false;
   runtime::Timer next_;
 };

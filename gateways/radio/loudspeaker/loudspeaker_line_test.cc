@@ -21,7 +21,8 @@ TEST_F(LoudspeakerLineTest, WidebandAudioStartsAfterTheMarginAtTheOutputsRateAnd
   Make(std::string(kPcm) + ", gain: -6");
   Send(tone_, 2, absl::Milliseconds(19));
   EXPECT_THAT(wiring_.played, testing::IsEmpty());
-  clock_.Advance(absl::Milliseconds(2));
+  // The resampler holds its first frame back.
+  Send(tone_, 1, absl::Milliseconds(22));
   EXPECT_THAT(wiring_.played, testing::Not(testing::IsEmpty()));
 
   Send(tone_, 40);

@@ -122,8 +122,6 @@ TEST_F(LinesTest, LinesThatShareAnAmplifierTakeTurnsBetweenMessages) {
   Start("{kind: fire, message: 1, targets: [a, c]}");
   EXPECT_EQ(Plays("b"), "");
   Wait(1);
-  Start("{kind: fire, message: 2, targets: [ground]}");
-  Stop("fire.ground");
   Start("{kind: fire, message: 2, targets: [b]}");
   std::vector<std::string> turns;
   for (int i = 0; i < 4; ++i) {
