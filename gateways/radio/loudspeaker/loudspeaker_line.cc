@@ -122,8 +122,9 @@ absl::Status LoudspeakerLine::OpenOutput() {
     return absl::OkStatus();
   }
   auto output = gateway_.open(channel_, *this);
-  if (output.ok()) output_ = *std::move(output);
-  return output.status();
+  if (!output.ok()) return output.status();
+  output_ = *std::move(output);
+  return absl::OkStatus();
 }
 
 void LoudspeakerLine::Play(const v1::AudioFrame& frame) {

@@ -32,7 +32,9 @@ void AirLeg::Take(const std::string& id, v1::Priority priority, const std::strin
   });
 }
 
-void AirLeg::Lose(std::string channel, const Holder* by) {
+void AirLeg::Lose(const std::string& id, const Holder* by) {
+  // Both arguments may belong to what is erased.
+  const std::string& channel = context_.channel(id).id();
   const std::optional<Holder> winner = by != nullptr ? std::optional(*by) : std::nullopt;
   sending_.erase(channel);
   held_.erase(channel);

@@ -52,7 +52,7 @@ class AirLeg {
     std::optional<BeepTransmission> hold;
   };
 
-  void Lose(std::string channel, const Holder* by);
+  void Lose(const std::string& id, const Holder* by);
 
   Context& context_;
   Callbacks callbacks_;
