@@ -84,6 +84,7 @@ absl::Status Page::Obey(const std::string& json) {
   if (message.has_desk()) return Sit(message.desk());
   if (message.has_talk()) Talk(message.talk());
   if (message.has_release()) audio_.Release();
+  if (message.has_monitor()) monitored_line_ = message.monitor();
   return absl::OkStatus();
 }
 
@@ -150,13 +151,21 @@ void Page::OnSiteChanged() {
   Refresh();
 }
 
+// In an evacuation every line plays, which would crowd the radios out of a slow connection.
+bool Page::Hears(const std::string& id) const {
+  const v1::Channel* channel = shared_.config.FindChannel(id);
+  return channel == nullptr || !channel->has_loudspeaker() || id == monitored_line_;
+}
+
 void Page::OnAudio(const v1::ExchangeAudioResponse& response) {
   if (socket_.backlog() > kBehindBytes) {
     dropped_frames_.Add(response.frames_size());
   } else if (!response.frames().empty()) {
     std::string bytes;
-    for (const v1::AudioFrame& frame : response.frames()) AppendFrame(frame, bytes);
-    socket_.Send(runtime::WebSocket::Kind::kBinary, std::move(bytes));
+    for (const v1::AudioFrame& frame : response.frames()) {
+      if (Hears(frame.channel())) AppendFrame(frame, bytes);
+    }
+    if (!bytes.empty()) socket_.Send(runtime::WebSocket::Kind::kBinary, std::move(bytes));
   }
   if (response.channels().empty() && response.floors().empty()) return;
   for (const v1::ChannelStatus& status : response.channels()) statuses_[status.channel()] = status;

@@ -42,6 +42,7 @@ class Page final : public runtime::WebSocketReader {
   absl::Status Sit(const std::string& desk);
   void Talk(const wire::FromPage::Talk& talk);
   void Listen();
+  bool Hears(const std::string& id) const;
   void OnAudio(const v1::ExchangeAudioResponse& response);
   void Beat();
   void Flush();
@@ -53,6 +54,7 @@ class Page final : public runtime::WebSocketReader {
   std::function<bool()> signed_in_;
   absl::Duration last_heard_;
   std::string desk_;
+  std::string monitored_line_;
 
   // What has yet to be sent, and what the page already has.
   wire::ToPage next_;

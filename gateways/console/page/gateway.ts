@@ -59,6 +59,22 @@ export function call<M extends Method>(
   });
 }
 
+/** For a field of bytes. */
+export function toBase64(bytes: Uint8Array): string {
+  const CHUNK = 8192;
+  const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK) }, (_, index) =>
+    String.fromCharCode(...bytes.subarray(index * CHUNK, (index + 1) * CHUNK)));
+  return btoa(chunks.join(""));
+}
+
+export function fromBase64(text: string): Uint8Array {
+  return Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
+}
+
+function monitor(): void {
+  tellLine({ kind: "send", message: { monitor: state.monitoredLine.get() } });
+}
+
 function sit(): void {
   const id = state.desk.get()?.id;
   if (state.deskState.get()?.desk !== id) state.deskState.set(undefined);
@@ -82,6 +98,7 @@ function onMessage(message: ToPage): void {
   if (message.revision) state.revision.set(message.revision);
   if (message.user) {
     sit();
+    monitor();
     state.connection.set("up");
   }
   if (message.desk && message.desk.desk === state.desk.get()?.id) state.deskState.set(message.desk);
@@ -188,6 +205,7 @@ export async function startGateway(): Promise<void> {
     seat = state.desk.get()?.id;
     if (state.connection.get() === "up") sit();
   });
+  state.monitoredLine.subscribe(monitor);
   if (await followSignInLink()) return;
   if ((await isSignedIn()) === false) leave("signedOut");
   else tellLine({ kind: "open" });

@@ -5,6 +5,8 @@ import { causeOf } from "./notices";
 import { connection, now } from "./state";
 import { usePart } from "./store";
 
+const ARMED_AFTER_MS = 700;
+
 /** The gateway's time, anew twice a second. */
 export function useNow(): number {
   const [, setTicks] = useState(0);
@@ -13,6 +15,19 @@ export function useNow(): number {
     return () => clearInterval(timer);
   }, []);
   return now();
+}
+
+/**
+ * False for a moment after the component appears, so that a click that was meant for its
+ * predecessor does not act on it unread.
+ */
+export function useArmed(): boolean {
+  const [armed, setArmed] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setArmed(true), ARMED_AFTER_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return armed;
 }
 
 interface Outcome<T> {

@@ -48,6 +48,7 @@ declare class AudioDecoder {
   readonly decodeQueueSize: number;
   configure(config: CodecConfig): void;
   decode(chunk: EncodedAudioChunk): void;
+  flush(): Promise<void>;
   close(): void;
 }
 

@@ -33,6 +33,9 @@ export const levels = new Store<Record<string, number>>({});
 /** How far the gateway's clock is ahead of this one, in ms. */
 export const clockOffset = new Store(0);
 
+/** The loudspeaker line that the page listens to, if any. */
+export const monitoredLine = new Store("");
+
 export const chosenDesk = remembered("desk", "");
 
 export const channelsById = derived(
@@ -62,10 +65,12 @@ export const hasLines = derived(
   () => site.get()?.channels.some(({ line }) => line) ?? false,
 );
 
-export const hasLoudspeakers = derived(
-  [site],
-  () => site.get()?.channels.some(({ loudspeaker }) => loudspeaker) ?? false,
-);
+/** A site without loudspeaker lines may still announce on its radio channels. */
+export const hasAnnouncements = derived([site, deskState], () => {
+  const { channels, areas, scenarios } = site.get() ?? ({} as Partial<Site>);
+  const lines = channels?.filter(({ loudspeaker }) => loudspeaker);
+  return [lines, areas, scenarios, deskState.get()?.announcements].some((list) => list?.length);
+});
 
 /** The site has anything for the view of alarms. */
 export const hasAlarms = derived([site, deskState], () => {
@@ -106,12 +111,16 @@ export function channelName(id: string): string {
   return channelsById.get().get(id)?.name || id;
 }
 
+export function nameIn(items: { id: string; name: string }[] | undefined, id: string): string {
+  return (id && items?.find((item) => item.id === id)?.name) || id;
+}
+
 export function zoneName(id: string): string {
-  return site.get()?.zones.find((zone) => zone.id === id)?.name || id;
+  return nameIn(site.get()?.zones, id);
 }
 
 export function deskName(id: string): string {
-  return site.get()?.desks.find((each) => each.id === id)?.name || id;
+  return nameIn(site.get()?.desks, id);
 }
 
 /** The services write a desk as `desk ID`, and a telephone party as `telephone LINE` or a number. */

@@ -1,9 +1,8 @@
 // Open alarms, above every view.
 
 import type { Alarm } from "api";
-import { useEffect, useState } from "react";
 import { dotted, formatClock, formatMoment } from "../format";
-import { useNow } from "../hooks";
+import { useArmed, useNow } from "../hooks";
 import { Button, onFirstClick } from "../parts/controls";
 import { Icon } from "../parts/Icon";
 import { currentView } from "../shell/navigation";
@@ -20,17 +19,10 @@ import {
   whoOf,
 } from "./alarms";
 
-/** So that a double click does not also acknowledge the next alarm, unread. */
-const ARMED_AFTER_MS = 700;
-
 function Waiting({ alarm, more }: { alarm: Alarm; more: number }) {
   const waited = formatClock(useNow() - Date.parse(alarm.createTime ?? ""));
   const mayAct = useStore(mayDispatch);
-  const [armed, setArmed] = useState(false);
-  useEffect(() => {
-    const timer = setTimeout(() => setArmed(true), ARMED_AFTER_MS);
-    return () => clearTimeout(timer);
-  }, []);
+  const armed = useArmed();
   const trouble = troubleOf(alarm);
   return (
     <div className="alarm-banner">

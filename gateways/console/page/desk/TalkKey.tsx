@@ -42,7 +42,7 @@ function namesOf(channels: string[]): string {
 }
 
 /** The look, the title and the line below it, while the key is down. */
-function faceOf(held: Talk): [string, string, string] {
+export function faceOf(held: Talk): [string, string, string] {
   const inState = (state: string) =>
     [...held.floors.values()].filter((floor) => floor.state === state);
   const [queued] = inState("QUEUED");

@@ -1,8 +1,6 @@
 import type { Speech } from "./protocol";
-import { FRAME_SAMPLES, MICROPHONE, SAMPLE_RATE } from "./protocol";
+import { FRAME_MICROSECONDS, FRAME_SAMPLES, MICROPHONE, OPUS, SAMPLE_RATE } from "./protocol";
 
-const FORMAT = { codec: "opus", sampleRate: SAMPLE_RATE, numberOfChannels: 1 } as const;
-const FRAME_MICROSECONDS = 20000;
 const MAX_WAITING_FRAMES = 50;
 const METER_RANGE_DB = 48;
 const Flag = { transmitted: 1, cut: 4 };
@@ -47,7 +45,7 @@ export class Codecs {
       error: (error) => console.warn("cannot encode", error),
     });
     this.encoder.configure({
-      ...FORMAT,
+      ...OPUS,
       bitrate: 24000,
       opus: { application: "voip", frameDuration: FRAME_MICROSECONDS },
     });
@@ -85,7 +83,7 @@ export class Codecs {
         output: (audio) => this.onDecoded(channel, name, audio),
         error: (error) => console.warn(`cannot decode channel ${channel}`, error),
       });
-      decoder.configure(FORMAT);
+      decoder.configure(OPUS);
       voice = { decoder, frames: 0 };
       this.voices.set(name, voice);
     }

@@ -4,6 +4,8 @@ import type { FromPage, ToPage } from "api";
 
 export const SAMPLE_RATE = 48000;
 export const FRAME_SAMPLES = 960;
+export const FRAME_MICROSECONDS = 20000;
+export const OPUS = { codec: "opus", sampleRate: SAMPLE_RATE, numberOfChannels: 1 } as const;
 /** Stands for the microphone among the levels. No channel's id has a space. */
 export const MICROPHONE = "the microphone";
 

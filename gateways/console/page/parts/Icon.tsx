@@ -1,4 +1,5 @@
 import alarm from "bootstrap-icons/svg/bell-fill.svg";
+import announce from "bootstrap-icons/svg/megaphone-fill.svg";
 import back from "bootstrap-icons/svg/chevron-left.svg";
 import call from "bootstrap-icons/svg/telephone-fill.svg";
 import checked from "bootstrap-icons/svg/check-square-fill.svg";
@@ -38,16 +39,17 @@ import telephone from "bootstrap-icons/svg/telephone.svg";
 import traffic from "bootstrap-icons/svg/bar-chart-fill.svg";
 import transmitting from "bootstrap-icons/svg/broadcast-pin.svg";
 import unchecked from "bootstrap-icons/svg/square.svg";
+import upload from "bootstrap-icons/svg/upload.svg";
 import user from "bootstrap-icons/svg/person-circle.svg";
 import volume from "bootstrap-icons/svg/volume-up-fill.svg";
 import waiting from "bootstrap-icons/svg/hourglass-split.svg";
 import warning from "bootstrap-icons/svg/exclamation-triangle-fill.svg";
 
 const FILES = {
-  alarm, back, call, checked, close, download, edit, emergency, end, forward, grid, group, history,
-  idle, incoming, info, keyboard, listen, microphone, muted, noLink, noMicrophone, off, ok,
+  alarm, announce, back, call, checked, close, download, edit, emergency, end, forward, grid, group,
+  history, idle, incoming, info, keyboard, listen, microphone, muted, noLink, noMicrophone, off, ok,
   outgoing, patch, play, plus, putThrough, receiving, remove, repeater, replay, search, signOut,
-  stop, telephone, traffic, transmitting, unchecked, user, volume, waiting, warning,
+  stop, telephone, traffic, transmitting, unchecked, upload, user, volume, waiting, warning,
 };
 
 export type IconName = keyof typeof FILES;

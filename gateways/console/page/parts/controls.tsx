@@ -42,7 +42,7 @@ export function Question({
     <div className="question" role="alert">
       <p>{text}</p>
       <Button autoFocus onClick={onNo}>{t("cancel")}</Button>
-      <Button look="danger" onClick={onYes}>{action}</Button>
+      <Button look="danger" onClick={onFirstClick(onYes)}>{action}</Button>
     </div>
   );
 }

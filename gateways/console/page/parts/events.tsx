@@ -4,7 +4,7 @@ import type { Event } from "api";
 import { dotted, formatParty, formatSeconds } from "../format";
 import { endReasonOf } from "../phone/calls";
 import { replay, replaying, stopReplay } from "../sound/replay";
-import { channelName, deskName, site, talkerName, zoneName } from "../state";
+import { channelName, deskName, nameIn, site, talkerName, zoneName } from "../state";
 import { usePart } from "../store";
 import { hasText, t } from "../text";
 import { IconButton } from "./controls";
@@ -52,6 +52,11 @@ const ICONS: Partial<Record<Event["type"], IconName>> = {
   POLL_ANSWERED: "ok",
   POLL_MISSED: "warning",
   CONTROL_REFUSED: "warning",
+  ANNOUNCEMENT_WARNING: "waiting",
+  ANNOUNCEMENT_STARTED: "announce",
+  ANNOUNCEMENT_DEFERRED: "waiting",
+  ANNOUNCEMENT_ENDED: "stop",
+  FAULTS_SILENCED: "muted",
 };
 
 function isArrival(event: Event): boolean {
@@ -90,10 +95,6 @@ export function placeOf(event: Event): string {
   return channel ? channelName(channel) : zoneName(event.zone);
 }
 
-function nameOf(items: { id: string; name: string }[] | undefined, id: string): string {
-  return (id && items?.find((item) => item.id === id)?.name) || id;
-}
-
 /** All but the subscriber, the channel and the user. */
 export function detailsOf(event: Event): string {
   // The detail of these only repeats their reason in English.
@@ -107,14 +108,15 @@ export function detailsOf(event: Event): string {
     event.number + (event.calledNumber && ` → ${event.calledNumber}`),
     event.channel && event.line !== event.channel && channelName(event.line),
     event.code,
-    nameOf(settings?.points, event.point),
-    nameOf(settings?.messages, event.message),
+    nameIn(settings?.scenarios, event.scenario),
+    nameIn(settings?.points, event.point),
+    nameIn(settings?.messages, event.message),
     event.desk && deskName(event.desk),
     event.type === "ALARM_ACKNOWLEDGED" && !event.desk && talkerName(event.by),
     event.reason && !event.note && event.reason !== "RELEASED" &&
     reasonOf(event) + (event.by && event.reason !== "MISSED" ? ` (${talkerName(event.by)})` : ""),
     event.revision !== "0" && t("revision", { number: event.revision }),
-    event.type === "PHONE_MODE_CHANGED" ? nameOf(settings?.phonePatches, event.detail) :
+    event.type === "PHONE_MODE_CHANGED" ? nameIn(settings?.phonePatches, event.detail) :
     !explained && !leads && event.detail !== `desk ${event.desk}` && talkerName(event.detail),
     event.note,
     event.duration && formatSeconds(event.duration),

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Component } from "react";
 import { AlarmBanner } from "../alarms/AlarmBanner";
+import { AnnouncementBanners } from "../announcements/AnnouncementBanners";
 import { Calls } from "../desk/Calls";
 import { TalkKey } from "../desk/TalkKey";
 import { classes } from "../format";
@@ -56,6 +57,7 @@ function Console() {
       <TopBar views={views} shown={view} />
       <EmergencyBanner />
       <AlarmBanner />
+      <AnnouncementBanners />
       <Warnings />
       <main className={`workspace at-${view?.id}`}>
         <aside className="call-column">

@@ -44,7 +44,7 @@ export function EmergencyBanner() {
   return first ? <Emergency key={first.id} call={first} more={waiting.length - 1} /> : null;
 }
 
-function Warning({
+export function Warning({
   icon,
   title,
   detail,

@@ -1,6 +1,7 @@
 // The tab's title, which is all that shows of a page in the background.
 
 import { isWaiting } from "../alarms/alarms";
+import { isEarnest, kindOf, subjectOf } from "../announcements/announcements";
 import { formatParty } from "../format";
 import { callerOf } from "../phone/calls";
 import { connection, desk, deskState, isWaitingEmergency } from "../state";
@@ -16,6 +17,8 @@ function news(): string | undefined {
   }
   const alarm = deskState.get()?.alarms.find(isWaiting);
   if (alarm) return `⚠ ${t("alarm").toUpperCase()}: ${alarm.label}`;
+  const fire = deskState.get()?.announcements.find(isEarnest);
+  if (fire) return `⚠ ${kindOf(fire).toUpperCase()}: ${subjectOf(fire)}`;
   if (connection.get() === "down" || connection.get() === "ended") return `⚠ ${t("link.down")}`;
   if (ringing) return `${t("state.RINGING")}: ${formatParty(ringing.subscriber)}`;
   const phone = deskState.get()?.phoneCalls.find((call) => call.state === "RINGING");

@@ -1,9 +1,11 @@
 import type { ComponentType } from "react";
 import { openAlarms } from "../alarms/alarms";
 import { AlarmsView } from "../alarms/AlarmsView";
+import { announcements } from "../announcements/announcements";
+import { AnnouncementsView } from "../announcements/AnnouncementsView";
 import { DeskView } from "../desk/DeskView";
 import { PhoneView } from "../phone/PhoneView";
-import { deskState, hasAlarms, hasLines, isAdmin } from "../state";
+import { deskState, hasAlarms, hasAnnouncements, hasLines, isAdmin } from "../state";
 import type { Store } from "../store";
 import { derived } from "../store";
 import type { TextKey } from "../text";
@@ -38,6 +40,13 @@ const VIEWS: View[] = [
     Content: AlarmsView,
     when: hasAlarms,
     count: derived([openAlarms], () => openAlarms.get().length),
+  },
+  {
+    id: "announcements",
+    title: "announcements",
+    Content: AnnouncementsView,
+    when: hasAnnouncements,
+    count: derived([announcements], () => announcements.get().length),
   },
   { id: "history", title: "view.history", Content: HistoryView },
   { id: "traffic", title: "view.traffic", Content: TrafficView },

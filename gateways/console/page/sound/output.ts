@@ -5,7 +5,7 @@ import type { ToMixer } from "../line/protocol";
 import { SAMPLE_RATE } from "../line/protocol";
 import { isAtThisDesk, openPhoneCalls } from "../phone/calls";
 import { DEFAULT_VOLUME, masterVolume, muted, volumes } from "../preferences";
-import { channelsById, deskState, isOurs, shownChannels } from "../state";
+import { channelsById, deskState, isOurs, monitoredLine, shownChannels } from "../state";
 import { derived, follow, Store } from "../store";
 
 /** Sound that is allowed also takes a moment to start. */
@@ -66,7 +66,8 @@ export function startOutput(): void {
   for (const type of ["pointerdown", "pointerup", "keydown"]) {
     addEventListener(type, unblockSound, true);
   }
-  follow([shownChannels, alwaysHeard, openPhoneCalls, masterVolume, volumes, muted], () => {
+  const sources = [shownChannels, alwaysHeard, openPhoneCalls, monitoredLine];
+  follow([...sources, masterVolume, volumes, muted], () => {
     const gain = (id: string) =>
       muted.get()[id] === true && !alwaysHeard.get().has(id)
         ? 0
@@ -80,6 +81,7 @@ export function startOutput(): void {
         .map((id) => gains.get(id) ?? 0);
       gains.set(call.line, isAtThisDesk(call) ? gainOf(masterVolume.get()) : Math.max(0, ...onAir));
     }
+    if (monitoredLine.get()) gains.set(monitoredLine.get(), gainOf(masterVolume.get()));
     tellLine({ kind: "gains", gains });
   });
 }

@@ -2,7 +2,7 @@
 
 import type { SiteCheck } from "api";
 import { useMemo, useRef, useState } from "react";
-import { call } from "../gateway";
+import { call, toBase64 } from "../gateway";
 import { useAnswer, useBusy } from "../hooks";
 import { causeOf, notify } from "../notices";
 import {
@@ -24,12 +24,7 @@ import { Changes, Revisions } from "./Revisions";
 /** An edit that has not been applied, and the text that it began from. Kept through reloads. */
 const draft = remembered<{ text?: string; base?: string }>("site", {});
 
-/** For a field of bytes. */
-function encode(text: string): string {
-  return btoa(
-    Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""),
-  );
-}
+const encode = (text: string) => toBase64(new TextEncoder().encode(text));
 
 function showLine(line: number): void {
   const editor = document.getElementById("site-text");
