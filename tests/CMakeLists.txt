@@ -23,3 +23,4 @@ foreach(file ${files})
   set_tests_properties(${name} PROPERTIES LABELS "end-to-end;${CMAKE_MATCH_1}" TIMEOUT 900
     ENVIRONMENT "PENTONE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${stubs}")
 endforeach()
+set_property(TEST test_console_announcements APPEND PROPERTY LABELS announcements)

@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from stage import stage
+from stage import ROOT, stage
 
 LOOKS = [("dark", "en", 1280, 720), ("light", "en", 1280, 720), ("light", "fr", 1280, 720),
          ("dark", "ru", 1024, 768), ("light", "de", 768, 1024)]
@@ -74,6 +74,41 @@ def photograph_telephones_and_alarms(site: Any, browser: Any, folder: Path) -> N
         photograph(browser, folder, ["desk", "alarms"], "-alarm")
         browser.click(".alarm-banner button")
         photograph(browser, folder, ["history"], "-alarm")
+
+
+def photograph_announcements(site: Any, browser: Any, folder: Path) -> None:
+    import yaml
+    from harness.peers import ModbusDevice
+    building = yaml.load((ROOT / "examples/building.yaml").read_text(), yaml.BaseLoader)
+    site.config |= {part: building[part]
+                    for part in ("areas", "area_groups", "messages", "scenarios")}
+    site.config["channels"] += [
+        {"id": line["id"], "name": line["name"], "zone": "north", "loudspeaker": {"simulated": {}}}
+        for line in building["channels"] if "loudspeaker" in line]
+    with ModbusDevice(site.folder) as device:
+        site.config.setdefault("points", []).extend(
+            {"id": name.lower(), "name": name, "zone": "north",
+             "modbus": {"address": device.address, "discrete_input": number}}
+            for number, name in enumerate(["Smoke", "Battery"]))
+        site.config["announcements"] = {
+            "inputs": [{"point": "smoke", "scenario": "2", "warning": "2m", "deferral": "9m"}],
+            "fault_inputs": [{"point": "battery", "kind": "battery_low"}]}
+        site.apply()
+        browser.go_to("announcements")
+        browser.click("[data-target=block] .choose")
+        photograph(browser, folder, ["announcements"])
+        site.cli("announce", "scenario", "1")
+        for coil in (8, 9):
+            device.set_coil(coil, True)
+        photograph(browser, folder, ["desk", "announcements"], "-countdown")
+        browser.click(".countdown button")
+        for number, page in [(2, "-scenarios"), (3, "-messages")]:
+            browser.click(f".announcements .segments :nth-child({number})")
+            photograph(browser, folder, ["announcements"], page)
+        for coil in (8, 9):
+            device.set_coil(coil, False)
+        site.cli("announce", "stop", "--all")
+        site.desk(lambda desk: not desk.announcements)
 
 
 def invent_a_week(site: Any) -> None:
@@ -149,6 +184,7 @@ def main(folder: Path) -> None:
             browser.driver.save_screenshot(str(folder / f"{menu}.png"))
         photograph(browser, folder, ["desk", "history", "traffic", "health", "subscribers", "site"])
         photograph_telephones_and_alarms(site, browser, folder)
+        photograph_announcements(site, browser, folder)
         site.radios["5"].call("472075")
         site.zones["south"]["selcall-decoder"].stop()
         photograph(browser, folder, ["desk", "health"], "-emergency")

@@ -106,6 +106,7 @@ class RawPage:
             origin=origin or console.origin, http_no_proxy=["127.0.0.1"],
             sslopt={"context": console.tls})
         self.messages, self.open, self.ids = [], True, itertools.count(1)
+        self.audio = []
         threading.Thread(target=self._read, daemon=True).start()
 
     def _read(self):
@@ -114,6 +115,8 @@ class RawPage:
                 if isinstance(message, str):
                     self.messages.append(json.loads(message))
                     self.send()
+                else:
+                    self.audio.append(message)
         except (websocket.WebSocketException, OSError):
             pass
         self.open = False

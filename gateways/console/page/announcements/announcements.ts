@@ -50,9 +50,9 @@ export function timingOf(announcement: Announcement, now: number): string {
 
 /** The services write such as `channel hall`. */
 export function faultName({ what }: Fault): string {
-  const [, sort, id = ""] = /^(\w+) (\S+)$/.exec(what) ?? [];
+  const [, sort = "", id = ""] = /^(\w+) (\S+)$/.exec(what) ?? [];
   if (sort === "channel") return channelName(id);
-  if (sort === "point") return nameIn(site.get()?.points, id);
+  if (["point", "contact", "loop"].includes(sort)) return nameIn(site.get()?.points, id);
   return sort === "message" ? `${t("message")} ${messageName(id)}` : what;
 }
 
