@@ -138,7 +138,8 @@ def test_countdowns_faults_and_scenarios_show_on_every_view(site, lines, device,
     page.see(".faults", "None")
 
     page.click(".segments button", "Scenarios")
-    assert page.script("return [...document.querySelectorAll('.track li')].map((e) => e.title)") == [
+    steps = page.script("return [...document.querySelectorAll('.track li')].map((e) => e.title)")
+    assert steps == [
         "Leave · from 0:00", "Silence · 0:00 – 0:06", f"{HOSTILE} · 0:06 – 0:12",
         "Leave · 0:12 – 0:18", "Repeats · from 0:18"]
     page.click(".scenario button", "Rehearse")

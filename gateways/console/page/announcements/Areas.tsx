@@ -1,12 +1,12 @@
 // Groups, areas and lines, with what each is playing.
 
 import type { LineUse } from "api";
+import { STATE_ICONS } from "../desk/Tile";
 import { classes, dotted } from "../format";
 import { IconButton } from "../parts/controls";
 import type { IconName } from "../parts/Icon";
 import { Icon } from "../parts/Icon";
 import { Meter } from "../parts/Meter";
-import { STATE_ICONS } from "../desk/Tile";
 import * as state from "../state";
 import { derived, Store, usePart, useStore } from "../store";
 import { t } from "../text";
@@ -47,11 +47,10 @@ function doingOf(id: string): Doing {
   const channel = state.channelsById.get().get(id);
   const status = state.statuses.get().get(id);
   const link = status?.state ?? "STATE_UNSPECIFIED";
-  if (!channel?.loudspeaker || (link !== "IDLE" && link !== "TRANSMITTING")) {
+  // Of a radio channel, or without a call-manager, only the relay says anything.
+  if (!channel?.loudspeaker || status?.unmanaged || (link !== "IDLE" && link !== "TRANSMITTING")) {
     return { icon: STATE_ICONS[link], title: t(`channel.${link}`) };
   }
-  // Without its call-manager, only the relay can say whether it plays.
-  if (status?.unmanaged) return { icon: STATE_ICONS[link], title: t(`channel.${link}`) };
   const { use = "LINE_USE_UNSPECIFIED", announcement, message } = lineStates.get().get(id) ?? {};
   const detail = announcement
     ? message ? messageName(message) : t("line.delay")

@@ -14,7 +14,8 @@ import { messageName } from "./targets";
 
 function Source({ message, recording }: { message?: VoiceMessage; recording?: MessageAudio }) {
   if (recording) {
-    return <Tag look="accent">{dotted(t("message.recording"), formatSeconds(recording.duration))}</Tag>;
+    const length = formatSeconds(recording.duration);
+    return <Tag look="accent">{dotted(t("message.recording"), length)}</Tag>;
   }
   if (message?.signal !== "SIGNAL_UNSPECIFIED") return <Tag>{t("message.signal")}</Tag>;
   if (message.text) return <Tag>{dotted(t("message.spoken"), message.voice)}</Tag>;

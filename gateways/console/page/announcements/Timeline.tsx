@@ -80,17 +80,17 @@ function Track({
 export function Timeline({ scenario, run }: { scenario: Scenario; run?: Announcement }) {
   const now = useNow();
   const elapsed = run && (Math.max(0, now - startOf(run)) / 1000) * Math.max(1, run.rehearsal);
-  const rows = scenario.parts.map((part) => [targetNames(part.targets), stretchesOf(part)] as const);
-  const lastChange = Math.max(...rows.map(([, stretches]) => stretches.at(-1)?.from ?? 0));
+  const rows = scenario.parts.map((part) => ({ part, stretches: stretchesOf(part) }));
+  const lastChange = Math.max(...rows.map(({ stretches }) => stretches.at(-1)?.from ?? 0));
   const span = lastChange * OPEN_END || 60;
   const tick = TICKS.find((each) => span / each <= MAX_TICKS) ?? span;
   const ticks = Array.from({ length: Math.ceil((0.95 * span) / tick) }, (_, index) => index * tick);
   return (
     <div className="timeline">
       <dl>
-        {rows.map(([name, stretches], index) => (
+        {rows.map(({ part, stretches }, index) => (
           <div key={index}>
-            <dt title={name}>{name}</dt>
+            <dt title={targetNames(part.targets)}>{targetNames(part.targets)}</dt>
             <dd><Track stretches={stretches} span={span} elapsed={elapsed} /></dd>
           </div>
         ))}
