@@ -7,7 +7,7 @@ from harness.peers import ModbusDevice
 from pentone.v1 import config_store_pb2
 
 HOSTILE = "<img src=x onerror=alert(1)>"
-LEAVE_HZ, WAIT_HZ, UPLOAD_HZ, WARNING_HZ, FAULT_HZ = 500, 900, 1500, 1800, 400
+LEAVE_HZ, WAIT_HZ, UPLOAD_HZ, WARNING_HZ, FAULT_HZ = 500, 1100, 1500, 1800, 400
 SMOKE_COIL, MAINS_COIL = 8, 9
 
 
