@@ -42,7 +42,7 @@ function PageKey({ chosen }: { chosen: string[] }) {
       disabled={lines.length === 0}
       {...talkHandlers(() => lines)}
     >
-      <Icon name={look === "on-air" ? "transmitting" : "microphone"} />
+      <Icon name={look === "on-air" ? "transmitting" : "announce"} />
       <strong>{title}</strong>
     </button>
   );

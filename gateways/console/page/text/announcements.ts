@@ -41,7 +41,7 @@ export const ANNOUNCEMENTS = {
   "use.LINE_USE_BELL": ["Bell", "Звонок", "Gong", "Sonnerie"],
   "use.LINE_USE_MUSIC": ["Music", "Музыка", "Musik", "Musique"],
   "use.LINE_USE_TEST": ["Test", "Проверка", "Test", "Essai"],
-  "page.hold": ["Hold to page", "Держите и говорите", "Halten: Durchsage", "Maintenir et parler"],
+  "page.hold": ["Hold to page", "Держите: объявление", "Halten: Durchsage", "Maintenir : annonce"],
   "composer.choose": [
     "Tick the groups, areas or lines to address.", "Отметьте группы, участки или линии.",
     "Wählen Sie Gruppen, Bereiche oder Linien.", "Cochez des groupes, des secteurs ou des lignes.",
