@@ -99,9 +99,9 @@ def test_a_dispatcher_pages_starts_messages_and_listens(site, lines, console, br
     wait_for(lambda: sound.seconds_at(784, depot.heard(), 0.02) > 0.2, "the gong")
     page.choose("#announcement-kind", "Test")
     page.click("#announce")
-    page.see(".countdown.mild", "Test")
-    page.click(".countdown button", "Cancel")
-    page.see_no(".countdown")
+    page.see(".starting.mild", "Test")
+    page.click(".starting button", "Cancel")
+    page.see_no(".starting")
 
     # The key is still down when the connection comes back, and must not page again.
     page.hold("#page")
@@ -118,11 +118,12 @@ def test_a_dispatcher_pages_starts_messages_and_listens(site, lines, console, br
 def test_countdowns_faults_and_scenarios_show_on_every_view(site, lines, device, console, browsers):
     (hall, depot), page = lines, browsers().sign_in(console, "dan")
     device.set_coil(SMOKE_COIL, True)
-    page.see(".countdown", "EvacuationHall fireSmoke")
-    page.see(".countdown [role=timer]", "0:2")
+    page.see(".starting", "EvacuationHall fireSmoke")
+    page.see(".starting [role=timer]", "0:2")
+    assert page.script("return document.querySelector('.starting').offsetHeight") < 80
     page.hear(WARNING_HZ, 0.2)
     assert "EVACUATION: Hall fire" in page.driver.title
-    page.click(".countdown button", "Cancel")
+    page.click(".starting button", "Cancel")
     page.see(".announcement-reminder", "Deferred, 0:5")
     device.set_coil(SMOKE_COIL, False)
     page.see_no(".announcement-reminder")

@@ -101,7 +101,7 @@ def photograph_announcements(site: Any, browser: Any, folder: Path) -> None:
         for coil in (8, 9):
             device.set_coil(coil, True)
         photograph(browser, folder, ["desk", "announcements"], "-countdown")
-        browser.click(".countdown button")
+        browser.click(".starting button")
         for number, page in [(2, "-scenarios"), (3, "-messages")]:
             browser.click(f".announcements .segments :nth-child({number})")
             photograph(browser, folder, ["announcements"], page)

@@ -34,7 +34,7 @@ function Countdown({ announcement, more }: { announcement: Announcement; more: n
   const armed = useArmed();
   const earnest = isEarnest(announcement);
   return (
-    <div className={earnest ? "alarm-banner countdown" : "alarm-banner countdown mild"}>
+    <div className={earnest ? "alarm-banner starting" : "alarm-banner starting mild"}>
       <Icon name={earnest ? "emergency" : "announce"} />
       <div>
         <p role="alert">
