@@ -5,6 +5,7 @@ from harness.browser import MICROPHONE_HZ
 from harness.loudspeaker import Loudspeaker
 from harness.peers import ModbusDevice
 from pentone.v1 import config_store_pb2
+from selenium.webdriver import ActionChains, Keys
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 LEAVE_HZ, WAIT_HZ, UPLOAD_HZ, WARNING_HZ, FAULT_HZ = 500, 1100, 1500, 1800, 400
@@ -104,7 +105,8 @@ def test_a_dispatcher_pages_starts_messages_and_listens(site, lines, console, br
     page.see_no(".starting")
 
     # The key is still down when the connection comes back, and must not page again.
-    page.hold("#page")
+    page.script("document.getElementById('page').focus()")
+    ActionChains(page.driver).key_down(Keys.ENTER).perform()
     page.see("#page", "On the air")
     console.stop()
     site.desk(lambda desk: not [line for line in desk.loudspeakers if not line.announcement])
@@ -124,13 +126,13 @@ def test_countdowns_faults_and_scenarios_show_on_every_view(site, lines, device,
     page.hear(WARNING_HZ, 0.2)
     assert "EVACUATION: Hall fire" in page.driver.title
     page.click(".starting button", "Cancel")
-    page.see(".announcement-reminder", "Deferred, 0:5")
+    page.see(".alarm-reminder", "Deferred, 0:5")
     device.set_coil(SMOKE_COIL, False)
-    page.see_no(".announcement-reminder")
+    page.see_no(".alarm-reminder")
     assert len(hall.samples()) == 0
 
     device.set_coil(MAINS_COIL, True)
-    page.see(".warning-banner", "Fault: Mains. mains lost")
+    page.see(".warning-banner", "Mains · mains lost")
     page.hear(FAULT_HZ, 0.2)
     page.click(".warning-banner button", "Silence")
     page.go_to("announcements")
@@ -159,7 +161,7 @@ def test_countdowns_faults_and_scenarios_show_on_every_view(site, lines, device,
     page.click(".scenario .question button", "Evacuate")
     hall.wait_for_tone(LEAVE_HZ)
     page.go_to("history")
-    page.see(".announcement-reminder", "EvacuationHall firePlaying for")
+    page.see(".alarm-reminder", "EvacuationHall firePlaying for")
 
 
 def test_an_admin_keeps_the_library(site, console, browsers):
@@ -203,6 +205,12 @@ def test_an_admin_keeps_the_library(site, console, browsers):
     page.hear(UPLOAD_HZ, 0.7)
 
     page.click("[data-message=closing] .edit")
+    page.type("[name=text]", "Mine")
+    theirs = site.cli("config", "export").stdout.replace("We close", "Theirs")
+    revision = int(site.cli("config", "apply", "-", input=theirs).stdout.split()[-1])
+    wait_for(lambda: console.metric("pentone_site_revision") == revision, "the other change")
+    page.click(".message-form button", "Save")
+    page.see(".message-form .problem", "changed this to: Theirs")
     confirm("Remove")
     page.see("[data-message=leave]", "Recording")
     page.see_no("[data-message=closing]")

@@ -86,7 +86,7 @@ def photograph_announcements(site: Any, browser: Any, folder: Path) -> None:
         {"id": line["id"], "name": line["name"], "zone": "north", "loudspeaker": {"simulated": {}}}
         for line in building["channels"] if "loudspeaker" in line]
     with ModbusDevice(site.folder) as device:
-        site.config.setdefault("points", []).extend(
+        site.config["points"].extend(
             {"id": name.lower(), "name": name, "zone": "north",
              "modbus": {"address": device.address, "discrete_input": number}}
             for number, name in enumerate(["Smoke", "Battery"]))
@@ -105,10 +105,10 @@ def photograph_announcements(site: Any, browser: Any, folder: Path) -> None:
         for number, page in [(2, "-scenarios"), (3, "-messages")]:
             browser.click(f".announcements .segments :nth-child({number})")
             photograph(browser, folder, ["announcements"], page)
-        for coil in (8, 9):
-            device.set_coil(coil, False)
-        site.cli("announce", "stop", "--all")
-        site.desk(lambda desk: not desk.announcements)
+        del site.config["announcements"], site.config["points"][-2:]
+        site.apply()
+    site.cli("announce", "stop", "--all")
+    site.cli("announce", "silence")
 
 
 def invent_a_week(site: Any) -> None:

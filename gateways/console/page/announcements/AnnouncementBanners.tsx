@@ -1,7 +1,7 @@
 // Countdowns, running evacuations and sounding faults, above every view.
 
 import type { Announcement } from "api";
-import { dotted, formatClock } from "../format";
+import { classes, dotted, formatClock } from "../format";
 import { useArmed, useNow } from "../hooks";
 import { Button, onFirstClick } from "../parts/controls";
 import { Icon } from "../parts/Icon";
@@ -34,7 +34,7 @@ function Countdown({ announcement, more }: { announcement: Announcement; more: n
   const armed = useArmed();
   const earnest = isEarnest(announcement);
   return (
-    <div className={earnest ? "alarm-banner starting" : "alarm-banner starting mild"}>
+    <div className={classes("alarm-banner starting", !earnest && "mild")}>
       <Icon name={earnest ? "emergency" : "announce"} />
       <div>
         <p role="alert">
@@ -58,7 +58,7 @@ function Countdown({ announcement, more }: { announcement: Announcement; more: n
 
 function Reminder({ of: [first, ...rest] }: { of: Announcement[] }) {
   return first ? (
-    <a className="alarm-reminder announcement-reminder" href="#announcements">
+    <a className={classes("alarm-reminder", !isEarnest(first) && "mild")} href="#announcements">
       <Icon name={first.state === "DEFERRED" ? "waiting" : "announce"} />
       <strong>{kindOf(first)}</strong>
       <bdi>{subjectOf(first)}</bdi>
@@ -74,12 +74,13 @@ function SoundingFaults() {
   const mayAct = useStore(mayDispatch);
   if (!newest) return null;
   const detail = dotted(
+    faultName(newest),
     newest.cause,
     newest.clearTime && t("fault.cleared"),
     rest.length > 0 && t("emergency.more", { count: rest.length }),
   );
   return (
-    <Warning icon="warning" title={t("fault.in", { what: faultName(newest) })} detail={detail}>
+    <Warning icon="warning" title={t("fault.title")} detail={detail}>
       {mayAct && <Button onClick={onFirstClick(silenceFaults)}>{t("faults.silence")}</Button>}
     </Warning>
   );

@@ -68,10 +68,11 @@ function Playing({ lines }: { lines: string[] }) {
         const same = doings.filter((each) => each.title === title);
         const details = new Set(same.flatMap(({ detail }) => detail || []));
         const share = t("shownOf", { shown: same.length, total: lines.length });
+        const detail = dotted(distinct.size > 1 && share, [...details].join(", "));
         return (
           <li key={title}>
             <span className={`event-title is-${icon}`}><Icon name={icon} />{title}</span>
-            <bdi>{dotted(distinct.size > 1 && share, [...details].join(", "))}</bdi>
+            <bdi title={detail}>{detail}</bdi>
           </li>
         );
       })}
@@ -79,25 +80,10 @@ function Playing({ lines }: { lines: string[] }) {
   );
 }
 
-function Listen({ id, name }: Target) {
-  const on = usePart(state.monitoredLine, (line) => line === id);
-  return (
-    <>
-      {on && <Meter of={id} />}
-      <IconButton
-        icon="listen"
-        look={classes("listen", on && "active")}
-        label={t("line.listen", { name })}
-        aria-pressed={on}
-        onClick={() => state.monitoredLine.set(on ? "" : id)}
-      />
-    </>
-  );
-}
-
 function Row({ target, chosen }: { target: Target; chosen: string[] }) {
   const { id, name, kind, lines } = target;
   const mayChoose = useStore(state.mayDispatch);
+  const heard = usePart(state.monitoredLine, (line) => line === id);
   const channel = kind === "line" ? state.channelsById.get().get(id) : undefined;
   const fault = channel && state.statuses.get().get(id)?.fault;
   const picked = chosen.includes(id);
@@ -119,10 +105,19 @@ function Row({ target, chosen }: { target: Target; chosen: string[] }) {
       </th>
       <td>
         <Playing lines={channel ? [id] : lines} />
+        {heard && <Meter of={id} />}
         {fault && <span className="note bad">{fault}</span>}
       </td>
       <td className="tools">
-        {channel?.loudspeaker && state.watches(id) && <Listen {...target} />}
+        {channel?.loudspeaker && state.watches(id) && (
+          <IconButton
+            icon="listen"
+            look={classes("listen", heard && "active")}
+            label={t("line.listen", { name })}
+            aria-pressed={heard}
+            onClick={() => state.monitoredLine.set(heard ? "" : id)}
+          />
+        )}
       </td>
     </tr>
   );

@@ -6,6 +6,7 @@ import { useBusy } from "../hooks";
 import { causeOf } from "../notices";
 import { Button, CarefulButton, Field, Problem } from "../parts/controls";
 import { remembered } from "../store";
+import type { TextKey } from "../text";
 import { t } from "../text";
 import type { Words } from "./library";
 import { removeMessage, removeRecording, saveWords, upload, wordsOf } from "./library";
@@ -47,9 +48,10 @@ export function MessageForm({
   const picker = useRef<HTMLInputElement>(null);
   const { words, fresh } = draft;
   const close = () => messageDraft.set({});
-  const act = (work: () => Promise<void>, done?: () => void) => {
+  const act = (failure: TextKey, work: () => Promise<void>, done?: () => void) => {
+    const explain = (cause: unknown) => setError(`${t(failure)}\n${causeOf(cause)}`);
     setError(undefined);
-    run(() => work().then(done, (cause: unknown) => setError(causeOf(cause))).finally(onRecorded));
+    run(() => work().then(done, explain).finally(onRecorded));
   };
   const field = (name: keyof Words, maxLength: number) => ({
     name,
@@ -61,11 +63,13 @@ export function MessageForm({
   });
   const submit = (event: FormEvent) => {
     event.preventDefault();
-    act(() => save(draft), close);
+    act("failed.change", () => save(draft), close);
   };
+  const remove = () =>
+    act("failed.remove", () => removeMessage(words.id, Boolean(recording)), close);
   const picked = ({ target }: ChangeEvent<HTMLInputElement>) => {
     const file = target.files?.[0];
-    if (file) act(() => upload(words.id, file));
+    if (file) act("failed.change", () => upload(words.id, file));
     // So that the same file can be picked again.
     target.value = "";
   };
@@ -104,7 +108,7 @@ export function MessageForm({
             <CarefulButton
               look="quiet"
               question={t("message.unrecord.question")}
-              onConfirm={() => act(() => removeRecording(words.id))}
+              onConfirm={() => act("failed.remove", () => removeRecording(words.id))}
             >
               {t("message.unrecord")}
             </CarefulButton>
@@ -119,7 +123,7 @@ export function MessageForm({
             look="quiet"
             icon="remove"
             question={t("message.question", { name: words.name || words.id })}
-            onConfirm={() => act(() => removeMessage(words.id, Boolean(recording)), close)}
+            onConfirm={remove}
           >
             {t("remove")}
           </CarefulButton>

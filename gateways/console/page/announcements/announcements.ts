@@ -32,7 +32,7 @@ export function kindOf({ kind, rehearsal }: Announcement): string {
 
 export function subjectOf({ scenario, message, targets }: Announcement): string {
   if (scenario) return nameIn(site.get()?.scenarios, scenario);
-  return dotted(messageName(message), targetNames(targets));
+  return dotted(message !== "test" && messageName(message), targetNames(targets));
 }
 
 /** The contact or the user that started it. */

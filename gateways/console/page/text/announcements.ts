@@ -160,7 +160,7 @@ export const ANNOUNCEMENTS = {
   faults: ["Faults", "Сбои", "Störungen", "Pannes"],
   "faults.none": ["None", "Нет", "Keine", "Aucune"],
   "faults.silence": ["Silence", "Без звука", "Ton aus", "Couper le son"],
-  "fault.in": ["Fault: {what}.", "Сбой: {what}.", "Störung: {what}.", "Panne : {what}."],
+  "fault.title": ["Fault.", "Сбой.", "Störung.", "Panne."],
   "fault.new": ["New", "Новый", "Neu", "Nouvelle"],
   "fault.silenced": ["Silenced", "Без звука", "Ton aus", "Son coupé"],
   "fault.cleared": ["Cleared", "Устранён", "Behoben", "Disparue"],
