@@ -20,7 +20,9 @@ add_executable(console-gateway assets.cc front_door.cc main.cc user_command.cc)
 target_link_libraries(console-gateway PRIVATE console_core site_follower)
 add_dependencies(console-gateway console_page)
 target_compile_definitions(console-gateway PRIVATE PENTONE_PAGE_FOLDER="${page_folder}")
-set_source_files_properties(assets.cc PROPERTIES OBJECT_DEPENDS "${page_files}")
+# In a batch, it would not be compiled again when the page changes.
+set_source_files_properties(assets.cc PROPERTIES OBJECT_DEPENDS "${page_files}"
+                            SKIP_UNITY_BUILD_INCLUSION ON)
 
 pentone_test(console_test SOURCES console_test.cc DEPS console_core)
 set_property(TEST console_test APPEND PROPERTY LABELS console)
