@@ -52,6 +52,8 @@ void SiteWatch::FollowEvents(const std::string& id, Zone& zone) {
     zone.cursor = response.cursor();
     for (const v1::Event& event : response.events()) {
       if (peers_.loop().Now() - runtime::FromProto(event.time()) > kNewsAge) continue;
+      // No page shows these, and a large evacuation would push everything else out in seconds.
+      if (event.type() == v1::Event::MESSAGE_PLAYED) continue;
       // A new leader's feed starts over, with what its predecessor has told already.
       if (zone.repeating && (runtime::FromProto(event.time()) < zone.newest - kLateness ||
                              std::ranges::count(events_, event.id(), &v1::Event::id) > 0))

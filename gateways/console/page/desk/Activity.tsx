@@ -24,7 +24,6 @@ const MINOR: Event["type"][] = [
   "TALK_STARTED",
   "TALK_ENDED",
   "ZONE_STARTED",
-  "MESSAGE_PLAYED",
   "POLL_ANSWERED",
 ];
 

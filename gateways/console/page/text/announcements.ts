@@ -3,6 +3,7 @@
 export const ANNOUNCEMENTS = {
   announcements: ["Announcements", "Оповещение", "Durchsagen", "Annonces"],
   areas: ["Areas", "Участки", "Bereiche", "Secteurs"],
+  loudspeakers: ["Loudspeakers", "Громкоговорители", "Lautsprecher", "Haut-parleurs"],
   scenarios: ["Scenarios", "Сценарии", "Szenarien", "Scénarios"],
   messages: ["Messages", "Сообщения", "Ansagen", "Messages"],
   message: ["Message", "Сообщение", "Ansage", "Message"],

@@ -87,7 +87,9 @@ function Row({ channel, status }: { channel: Channel; status?: ChannelStatus }) 
           {status?.fault && <span className="note bad">{status.fault}</span>}
         </td>
         <td>
-          {channel.line ? <span className="soft">{t("phone")}</span> : (
+          {channel.line || channel.loudspeaker ? (
+            <span className="soft">{t(channel.line ? "phone" : "loudspeakers")}</span>
+          ) : (
             <Choice
               label={t("health.receiver")}
               disabled={!mayAct || !status}
