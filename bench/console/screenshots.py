@@ -77,7 +77,7 @@ def photograph_telephones_and_alarms(site: Any, browser: Any, folder: Path) -> N
 
 
 def photograph_announcements(site: Any, browser: Any, folder: Path) -> None:
-    import yaml
+    import yaml  # type: ignore[import]
     from harness.peers import ModbusDevice
     building = yaml.load((ROOT / "examples/building.yaml").read_text(), yaml.BaseLoader)
     site.config |= {part: building[part]
