@@ -17,14 +17,6 @@ namespace {
 // Enough for the largest site.
 constexpr absl::Duration kStoreLimit = absl::Seconds(60);
 
-absl::StatusOr<v1::GetSiteResponse> FetchSite(Connection& connection, int64_t revision,
-                                              bool with_subscribers) {
-  v1::GetSiteRequest request;
-  request.set_revision(revision);
-  request.set_with_subscribers(with_subscribers);
-  return connection.store().Await<v1::GetSiteResponse>(request, kStoreLimit);
-}
-
 absl::StatusOr<v1::Site> ReadSiteFile(const ConfigOptions& options) {
   std::string warnings;
   absl::StatusOr<v1::Site> site = site::LoadSite(options.file, options.encoding, &warnings);
@@ -52,6 +44,14 @@ std::string Counted(int count, const char* noun) {
 }
 
 }  // namespace
+
+absl::StatusOr<v1::GetSiteResponse> FetchSite(Connection& connection, int64_t revision,
+                                              bool with_subscribers) {
+  v1::GetSiteRequest request;
+  request.set_revision(revision);
+  request.set_with_subscribers(with_subscribers);
+  return connection.store().Await<v1::GetSiteResponse>(request, kStoreLimit);
+}
 
 absl::Status CheckConfig(const ConfigOptions& options) {
   const absl::StatusOr<v1::Site> site = ReadSiteFile(options);

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "connection.h"
+#include "pentone/v1/config_store.pb.h"
 
 namespace pentone::cli {
 
@@ -22,6 +23,10 @@ struct ConfigOptions {
   bool first = false;
   int limit = 20;
 };
+
+// A stored revision; 0 is the current one.
+absl::StatusOr<v1::GetSiteResponse> FetchSite(Connection& connection, int64_t revision,
+                                              bool with_subscribers);
 
 absl::Status CheckConfig(const ConfigOptions& options);
 absl::Status DiffConfig(Connection& connection, const ConfigOptions& options);

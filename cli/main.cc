@@ -7,6 +7,7 @@
 #include "config_commands.h"
 #include "demo/demo.h"
 #include "event_commands.h"
+#include "import_command_line.h"
 #include "phone_command_line.h"
 #include "radio_command_line.h"
 #include "simulate_command.h"
@@ -16,7 +17,11 @@
 namespace pentone::cli {
 namespace {
 
-class CommandLine : AdminCommands, AnnouncementCommands, PhoneCommands, RadioCommands {
+class CommandLine : AdminCommands,
+                    AnnouncementCommands,
+                    ImportCommands,
+                    PhoneCommands,
+                    RadioCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -24,6 +29,7 @@ class CommandLine : AdminCommands, AnnouncementCommands, PhoneCommands, RadioCom
     AddDemo();
     AddToneCommands(app_, action_);
     AddConfig();
+    AddImportCommands();
     AddSimulate();
     AddWatching();
     AddCalls();

@@ -159,6 +159,8 @@ void Print(const std::string& line) { std::cout << line << std::endl; }
 
 void PrintSafely(const std::string& line) { Print(Printable(line)); }
 
+void Tell(const std::string& lines) { std::cerr << Printable(lines); }
+
 void Warn(const std::string& warning) { std::cerr << "warning: " << Printable(warning) << "\n"; }
 
 int Report(const absl::Status& status) {

@@ -17,6 +17,8 @@ void Print(const std::string& line);
 // The same for text from outside, which must not steer the terminal.
 void PrintSafely(const std::string& line);
 
+// Whole lines on standard error.
+void Tell(const std::string& lines);
 // A line on standard error.
 void Warn(const std::string& warning);
 

@@ -58,9 +58,10 @@ absl::StatusOr<std::string> DecodeText(std::string bytes, const std::string& fil
   return text;
 }
 
-absl::StatusOr<std::string> ReadTextFile(const std::string& path, const std::string& encoding) {
+absl::StatusOr<std::string> ReadTextFile(const std::string& path, const std::string& encoding,
+                                         size_t max_bytes) {
   absl::StatusOr<std::string> bytes =
-      runtime::ReadFile(path == "-" ? "/dev/stdin" : path, kMaxTextFileBytes);
+      runtime::ReadFile(path == "-" ? "/dev/stdin" : path, max_bytes);
   if (!bytes.ok()) return bytes;
   return DecodeText(*std::move(bytes), path, encoding);
 }

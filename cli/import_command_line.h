@@ -1,0 +1,40 @@
+#pragma once
+
+#include "command_line.h"
+#include "import_command.h"
+
+namespace pentone::cli {
+
+// Declares `import` and `export`, with a subcommand for each format.
+class ImportCommands : public virtual Commands {
+ protected:
+  void AddImportCommands() {
+    CLI::App* imports =
+        app_.add_subcommand("import", "Prints the site for another box's file, as YAML");
+    CLI::App* exports = app_.add_subcommand("export", "Prints a site in another box's format");
+    for (const FileFormat& format : FileFormats()) {
+      CLI::App& import = Local(*imports->require_subcommand(1), format.name, format.about,
+                               [this] { return ImportFile(import_); });
+      import.add_option("file", import_.file, "- is standard input")->required();
+      import.add_option("--site", import_.site, "Merges the file into this site, as YAML");
+      AddFormatOptions(import);
+      if (!format.exported) continue;
+      CLI::App& dump = Remote(*exports->require_subcommand(1), format.name, format.about,
+                              [this](Connection& to) { return ExportFile(to, import_); });
+      dump.remove_option(dump.get_option("--json"));
+      dump.add_option("site", import_.site, "The site, as YAML; by default the running one");
+      AddFormatOptions(dump);
+    }
+  }
+
+ private:
+  void AddFormatOptions(CLI::App& command) {
+    command.preparse_callback([this, &command](size_t) { import_.format = command.get_name(); });
+    AddEncoding(command, import_.encoding);
+    command.add_flag("--full-report", import_.full_report, "Cuts no list in the report short");
+  }
+
+  ImportOptions import_;
+};
+
+}  // namespace pentone::cli

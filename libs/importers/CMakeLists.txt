@@ -1,0 +1,3 @@
+pentone_library(importers
+  SOURCES format.cc report.cc
+  DEPS site)

@@ -1,0 +1,34 @@
+#include "importers/format.h"
+
+#include <algorithm>
+
+#include "runtime/status.h"
+#include "site/validate.h"
+
+namespace pentone::importers {
+
+const std::vector<Format>& Formats() {
+  static const std::vector<Format> kFormats = {};
+  return kFormats;
+}
+
+const Format* FindFormat(const std::string& name) {
+  const auto found = std::ranges::find(Formats(), name, &Format::name);
+  return found == Formats().end() ? nullptr : &*found;
+}
+
+absl::StatusOr<v1::Site> Import(const Format& format, const std::string& text,
+                                const Options& options, v1::Site site, Report& report) {
+  if (site.zones().empty()) site.add_zones()->set_id("main");
+  PENTONE_RETURN_IF_ERROR(format.read(text, options, site, report));
+  const absl::Status valid = runtime::ToStatus(site::Validate(site));
+  if (valid.ok()) return site;
+  return absl::InvalidArgumentError(
+      absl::StrCat(options.file, ": the site would not be valid with this:\n", valid.message()));
+}
+
+absl::Status LineError(const Options& options, int line, const std::string& what) {
+  return absl::InvalidArgumentError(absl::StrCat(options.file, ":", line, ": ", what));
+}
+
+}  // namespace pentone::importers
