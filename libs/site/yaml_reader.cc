@@ -1,17 +1,14 @@
-#include <yaml-cpp/yaml.h>
-
 #include <algorithm>
 #include <numeric>
 #include <set>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
 #include "runtime/status.h"
 #include "site/scalar.h"
 #include "site/yaml.h"
+#include "site/yaml_tree.h"
 
 namespace pentone::site {
 namespace {
@@ -52,38 +49,20 @@ std::string UnknownKey(const std::string& key, const Descriptor& type) {
   return "unknown key; the keys here are " + absl::StrJoin(names, ", ");
 }
 
-// yaml-cpp's own words say little about mistakes that cannot be seen.
-std::string LikelyCause(const std::string& text, const YAML::Exception& error) {
-  if (absl::StrContains(error.msg, "alias") || absl::StrContains(error.msg, "anchor")) {
-    return " (a value that starts with * needs quotes)";
-  }
-  int number = 0;
-  for (absl::string_view line : absl::StrSplit(text, '\n')) {
-    if (number++ > error.mark.line) break;
-    if (absl::StrContains(line.substr(0, line.find_first_not_of(" \t")), '\t')) {
-      return absl::StrCat(" (line ", number, " is indented with a tab: use spaces)");
-    }
-    if (absl::StrContains(line, ":\u00A0") ||
-        absl::StartsWith(absl::StripLeadingAsciiWhitespace(line), "\u00A0")) {
-      return absl::StrCat(" (line ", number, " has a no-break space: use a plain one)");
-    }
-  }
-  return "";
-}
-
 class YamlWalk {
  public:
   YamlWalk(YamlReading& reading, size_t budget) : reading_(reading), budget_(budget) {}
 
-  void ReadMessage(const YAML::Node& node, Message& message, const std::string& path) {
-    if (node.IsNull()) return;
-    if (!node.IsMap()) return Report(path, "expected lines of the form `key: value`");
+  void ReadMessage(const YamlNode& node, Message& message, const std::string& path) {
+    if (node.kind == YamlNode::kNull) return;
+    if (node.kind != YamlNode::kMap) return Report(path, "expected lines of the form `key: value`");
     std::set<const FieldDescriptor*> seen;
-    for (const auto& entry : node) {
-      const std::string& key = entry.first.Scalar();
+    for (size_t i = 0; i < node.items.size(); i += 2) {
+      const YamlNode& name = *node.items[i];
+      const std::string& key = name.text;
       const bool plain = key.size() <= 64 && std::ranges::none_of(key, absl::ascii_iscntrl);
       const std::string inner = runtime::FieldPath(path, plain ? key : runtime::Quote(key));
-      if (!Visit(entry.first, inner)) return;
+      if (!Visit(name, inner)) return;
       const FieldDescriptor* field = message.GetDescriptor()->FindFieldByName(key);
       if (field == nullptr || runtime::SettingOf(*field).output_only()) {
         Report(inner, UnknownKey(key, *message.GetDescriptor()));
@@ -92,7 +71,7 @@ class YamlWalk {
       } else if (const FieldDescriptor* rival = Rival(message, *field)) {
         Report(inner, "cannot go together with " + rival->name());
       } else {
-        ReadField(entry.second, message, *field, inner);
+        ReadField(*node.items[i + 1], message, *field, inner);
       }
     }
   }
@@ -103,42 +82,44 @@ class YamlWalk {
     return oneof ? message.GetReflection()->GetOneofFieldDescriptor(message, oneof) : nullptr;
   }
 
-  void ReadField(const YAML::Node& node, Message& message, const FieldDescriptor& field,
+  void ReadField(const YamlNode& node, Message& message, const FieldDescriptor& field,
                  const std::string& path) {
     if (field.is_map()) return ReadMap(node, message, field, path);
-    if (node.IsNull() && (field.is_repeated() || IsScalar(field))) return;
+    if (node.kind == YamlNode::kNull && (field.is_repeated() || IsScalar(field))) return;
     if (!field.is_repeated()) return ReadValue(node, message, field, path);
-    if (!node.IsSequence()) {
+    if (node.kind != YamlNode::kList) {
       // One value may stand for a list of one.
-      if (node.IsScalar() && IsScalar(field)) return ReadValue(node, message, field, path + "[0]");
+      if (node.kind == YamlNode::kScalar && IsScalar(field))
+        return ReadValue(node, message, field, path + "[0]");
       return Report(path, "expected a list, with `- ` before each item");
     }
     size_t index = 0;
-    for (const YAML::Node& item : node) {
+    for (const YamlNode* item : node.items) {
       const std::string inner = absl::StrCat(path, "[", index++, "]");
-      if (!Visit(item, inner)) return;
-      ReadValue(item, message, field, inner);
+      if (!Visit(*item, inner)) return;
+      ReadValue(*item, message, field, inner);
     }
   }
 
-  void ReadMap(const YAML::Node& node, Message& message, const FieldDescriptor& field,
+  void ReadMap(const YamlNode& node, Message& message, const FieldDescriptor& field,
                const std::string& path) {
-    if (node.IsNull()) return;
-    if (!node.IsMap()) return Report(path, "expected lines of the form `key: value`");
+    if (node.kind == YamlNode::kNull) return;
+    if (node.kind != YamlNode::kMap) return Report(path, "expected lines of the form `key: value`");
     std::set<std::string> seen;
-    for (const auto& entry : node) {
-      if (!Visit(entry.first, path)) return;
-      if (!seen.insert(entry.first.Scalar()).second) {
-        Report(path, runtime::Quote(entry.first.Scalar()) + " is given twice");
+    for (size_t i = 0; i < node.items.size(); i += 2) {
+      const YamlNode& name = *node.items[i];
+      if (!Visit(name, path)) return;
+      if (!seen.insert(name.text).second) {
+        Report(path, runtime::Quote(name.text) + " is given twice");
         continue;
       }
       Message& pair = *message.GetReflection()->AddMessage(&message, &field);
-      ReadValue(entry.first, pair, *field.message_type()->map_key(), path);
-      ReadValue(entry.second, pair, *field.message_type()->map_value(), path);
+      ReadValue(name, pair, *field.message_type()->map_key(), path);
+      ReadValue(*node.items[i + 1], pair, *field.message_type()->map_value(), path);
     }
   }
 
-  void ReadValue(const YAML::Node& node, Message& message, const FieldDescriptor& field,
+  void ReadValue(const YamlNode& node, Message& message, const FieldDescriptor& field,
                  const std::string& path) {
     const auto* reflection = message.GetReflection();
     if (!IsScalar(field)) {
@@ -147,14 +128,14 @@ class YamlWalk {
                                              : *reflection->MutableMessage(&message, &field),
                          path);
     }
-    if (!node.IsScalar()) return Report(path, "expected a single value");
-    if (!Spend(node.Scalar().size())) return;
-    const absl::Status status = PutScalar(message, field, node.Scalar());
+    if (node.kind != YamlNode::kScalar) return Report(path, "expected a single value");
+    if (!Spend(node.text.size())) return;
+    const absl::Status status = PutScalar(message, field, node.text);
     if (!status.ok()) Report(path, runtime::MessageOf(status));
   }
 
-  bool Visit(const YAML::Node& node, const std::string& path) {
-    reading_.lines[path] = node.Mark().line + 1;
+  bool Visit(const YamlNode& node, const std::string& path) {
+    reading_.lines[path] = node.line;
     return Spend(2);
   }
 
@@ -191,19 +172,13 @@ int YamlReading::LineOf(std::string field) const {
 
 YamlReading ReadYaml(const std::string& text, Message& message) {
   YamlReading reading;
-  try {
-    std::vector<YAML::Node> documents = YAML::LoadAll(text);
-    std::erase_if(documents, [](const YAML::Node& node) { return node.IsNull(); });
-    if (documents.size() > 1) {
-      throw YAML::Exception(documents[1].Mark(), "a second document starts here");
-    }
-    if (!documents.empty()) {
-      YamlWalk(reading, 2 * text.size() + kAliasAllowance).ReadMessage(documents[0], message, "");
-    }
-  } catch (const YAML::Exception& error) {
+  const YamlTree tree = ParseYamlTree(text);
+  if (!tree.error.empty()) {
     reading.complete = false;
-    reading.lines[""] = error.mark.line + 1;
-    reading.problems.push_back({"", "not valid YAML: " + error.msg + LikelyCause(text, error)});
+    reading.lines[""] = tree.error_line;
+    reading.problems.push_back({"", tree.error});
+  } else if (tree.root != nullptr) {
+    YamlWalk(reading, 2 * text.size() + kAliasAllowance).ReadMessage(*tree.root, message, "");
   }
   return reading;
 }
