@@ -15,6 +15,6 @@ add_executable(pentone
  verbs/desk_verbs.cc verbs/phone_verbs.cc verbs/world_verbs.cc
   init/certificates.cc init/compose_file.cc init/init.cc init/layout.cc init/services.cc
   demo/check.cc demo/demo.cc demo/local_site.cc demo/postgres.cc demo/process.cc demo/stand_in.cc
-  import_command.cc)
+  import_command.cc user_text.cc)
 target_include_directories(pentone PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(pentone PRIVATE audio call_core cli_tones importers runtime site PkgConfig::openssl)

@@ -8,8 +8,8 @@
 #include "runtime/names.h"
 #include "runtime/status.h"
 #include "site/diff.h"
-#include "site/validate.h"
 #include "site/yaml.h"
+#include "user_text.h"
 
 namespace pentone::cli {
 namespace {
@@ -19,7 +19,7 @@ constexpr absl::Duration kStoreLimit = absl::Seconds(60);
 
 absl::StatusOr<v1::Site> ReadSiteFile(const ConfigOptions& options) {
   std::string warnings;
-  absl::StatusOr<v1::Site> site = site::LoadSite(options.file, options.encoding, &warnings);
+  absl::StatusOr<v1::Site> site = ReadUserSite(options.file, options.encoding, &warnings);
   if (!warnings.empty()) std::cerr << warnings << "\n";
   return site;
 }

@@ -10,16 +10,16 @@
 #include "importers/format.h"
 #include "output.h"
 #include "runtime/status.h"
-#include "site/text.h"
-#include "site/validate.h"
 #include "site/yaml.h"
+#include "user_text.h"
 
 namespace pentone::cli {
 namespace {
 
 constexpr size_t kMaxFilesInFolder = 10'000;
 
-// Where the format's file is: at `path`, or in the folder that this names.
+// Where the format's file is: at `path`, or in the folder that this names. A folder without
+// one stands for an empty file.
 absl::StatusOr<importers::Options> FindImportFile(const importers::Format& format,
                                                   const std::string& path) {
   namespace fs = std::filesystem;
@@ -37,16 +37,13 @@ absl::StatusOr<importers::Options> FindImportFile(const importers::Format& forma
     if (std::ranges::count(format.names_in_folder, name) > 0) found.push_back(entry.path());
   }
   if (error) return absl::UnavailableError(absl::StrCat(path, ": ", error.message()));
-  if (found.empty()) {
-    return absl::NotFoundError(path + ": has no " + absl::StrJoin(format.names_in_folder, " or "));
-  }
   std::ranges::sort(files);
   std::ranges::sort(found);
   if (found.size() > 1) {
     return absl::InvalidArgumentError("there are " + absl::StrJoin(found, " and ") +
                                       ": keep only one of them in the folder");
   }
-  return {{.file = found[0], .folder = files}};
+  return {{.file = found.empty() ? path : found[0], .folder = files}};
 }
 
 absl::Status Deliver(const std::string& text, const importers::Report& report,
@@ -58,7 +55,7 @@ absl::Status Deliver(const std::string& text, const importers::Report& report,
 }
 
 absl::StatusOr<v1::Site> SiteToExport(Connection& connection, const ImportOptions& options) {
-  if (!options.site.empty()) return site::LoadSite(options.site, options.encoding);
+  if (!options.site.empty()) return ReadUserSite(options.site, options.encoding);
   absl::StatusOr<v1::GetSiteResponse> stored = FetchSite(connection, 0, true);
   if (!stored.ok()) return stored.status();
   return std::move(*stored->mutable_site());
@@ -77,13 +74,18 @@ absl::Status ImportFile(const ImportOptions& options) {
   if (options.file == "-" && options.site == "-")
     return absl::InvalidArgumentError("only one of the file and --site can be standard input");
   const importers::Format& format = *importers::FindFormat(options.format);
-  const absl::StatusOr<importers::Options> source = FindImportFile(format, options.file);
+  absl::StatusOr<importers::Options> source = FindImportFile(format, options.file);
   if (!source.ok()) return source.status();
+  source->channels = options.channels;
+  source->lines = options.lines;
+  source->prefix = options.prefix;
   const absl::StatusOr<std::string> text =
-      site::ReadTextFile(source->file, options.encoding, format.max_bytes);
+      source->folder && source->file == options.file
+          ? ""
+          : ReadUserText(source->file, options.encoding, format.max_bytes);
   if (!text.ok()) return text.status();
   absl::StatusOr<v1::Site> site =
-      options.site.empty() ? v1::Site() : site::LoadSite(options.site, options.encoding);
+      options.site.empty() ? v1::Site() : ReadUserSite(options.site, options.encoding);
   if (!site.ok()) return site.status();
   importers::Report report;
   site = importers::Import(format, *text, *source, *std::move(site), report);

@@ -15,6 +15,10 @@ struct ImportOptions {
   std::string site;
   std::string encoding;
   bool full_report = false;
+  // See importers::Options.
+  std::string channels;
+  int lines = 0;
+  std::string prefix;
 };
 
 struct FileFormat {

@@ -18,6 +18,7 @@ class ImportCommands : public virtual Commands {
       import.add_option("file", import_.file, "- is standard input")->required();
       import.add_option("--site", import_.site, "Merges the file into this site, as YAML");
       AddFormatOptions(import);
+      AddOwnOptions(import);
       if (!format.exported) continue;
       CLI::App& dump = Remote(*exports->require_subcommand(1), format.name, format.about,
                               [this](Connection& to) { return ExportFile(to, import_); });
@@ -32,6 +33,18 @@ class ImportCommands : public virtual Commands {
     command.preparse_callback([this, &command](size_t) { import_.format = command.get_name(); });
     AddEncoding(command, import_.encoding);
     command.add_flag("--full-report", import_.full_report, "Cuts no list in the report short");
+  }
+
+  void AddOwnOptions(CLI::App& import) {
+    if (import.get_name() == "subscribers") {
+      import.add_option("--channels", import_.channels, "What a lone number in that column is")
+          ->check(CLI::IsMember({"names", "mask"}));
+    } else if (import.get_name() == "bum150") {
+      import
+          .add_option("--lines", import_.lines, "4 for a BUM-150/4; by default the file shows it")
+          ->check(CLI::IsMember({1, 4}));
+      import.add_option("--prefix", import_.prefix, "Starts its ids, in a site with several");
+    }
   }
 
   ImportOptions import_;

@@ -6,8 +6,7 @@
 #include "runtime/log.h"
 #include "runtime/status.h"
 #include "script_verbs.h"
-#include "site/text.h"
-#include "site/validate.h"
+#include "user_text.h"
 
 namespace pentone::cli {
 namespace {
@@ -45,9 +44,9 @@ absl::StatusOr<std::vector<Step>> CompileScript(const std::vector<ScriptLine>& l
 }  // namespace
 
 absl::Status Simulate(const SimulateOptions& options) {
-  const absl::StatusOr<v1::Site> site = site::LoadSite(options.site, options.encoding);
+  const absl::StatusOr<v1::Site> site = ReadUserSite(options.site, options.encoding);
   if (!site.ok()) return site.status();
-  const absl::StatusOr<std::string> text = site::ReadTextFile(options.script, options.encoding);
+  const absl::StatusOr<std::string> text = ReadUserText(options.script, options.encoding);
   if (!text.ok()) return text.status();
   const auto lines = ParseScript(*text, options.script);
   if (!lines.ok()) return lines.status();

@@ -19,7 +19,9 @@ foreach(file ${files})
   # The tests of one capability have its name after `test_`, and as a label. `failover` also has
   # the rest of what running a site takes.
   string(REGEX REPLACE "^test_(deployment|security)" test_failover capability ${name})
-  string(REGEX MATCH "^test_(radio|console|failover|phone|alarms|announcements)" matched ${capability})
+  string(REGEX REPLACE "^test_import" test_registers capability ${capability})
+  string(REGEX MATCH "^test_(radio|console|failover|phone|alarms|announcements|registers)" matched
+         ${capability})
   set_tests_properties(${name} PROPERTIES LABELS "end-to-end;${CMAKE_MATCH_1}" TIMEOUT 900
     ENVIRONMENT "PENTONE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${stubs}")
 endforeach()

@@ -1,3 +1,7 @@
 pentone_library(importers
-  SOURCES format.cc report.cc
+  SOURCES bum150.cc bum150_card.cc bum150_file.cc channel_cells.cc code_page.cc csv.cc format.cc
+          report.cc subscriber_table.cc subscribers.cc
   DEPS site)
+target_link_libraries(importers PRIVATE PkgConfig::uchardet)
+
+pentone_test(importers_test SOURCES code_page_test.cc subscribers_test.cc DEPS importers)

@@ -2,13 +2,26 @@
 
 #include <algorithm>
 
+#include "importers/bum150.h"
+#include "importers/subscribers.h"
 #include "runtime/status.h"
+#include "site/text.h"
 #include "site/validate.h"
 
 namespace pentone::importers {
 
 const std::vector<Format>& Formats() {
-  static const std::vector<Format> kFormats = {};
+  static const std::vector<Format> kFormats = {
+      {.name = "bum150",
+       .about = "A BUM-150 amplifier's BUM150.TXT, or its memory card's folder",
+       .read = ReadBum150,
+       .names_in_folder = {"BUM150.TXT", "BUM100.TXT"}},
+      {.name = "subscribers",
+       .about = "The directory as CSV: number, name, channels",
+       .read = ReadSubscribers,
+       .write = WriteSubscribers,
+       .max_bytes = site::kMaxTextFileBytes},
+  };
   return kFormats;
 }
 

@@ -18,6 +18,12 @@ struct Options {
   std::string file;
   // If the user gave the file's folder: the paths of the files in it.
   std::optional<std::vector<std::string>> folder;
+  // For `subscribers`: `names` or `mask`, if the user has said what a lone number of a channel is.
+  std::string channels;
+  // For `bum150`: 1 or 4, if the user has said how many lines the model has.
+  int lines = 0;
+  // For `bum150`: what the ids of its lines, points and messages start with.
+  std::string prefix;
 };
 
 struct Format {
