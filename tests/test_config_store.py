@@ -116,6 +116,18 @@ def test_a_watch_sends_only_the_subscribers_that_changed(centre):
     assert resumed.deleted_subscribers == ["118"] and not resumed.reset_subscribers
 
 
+def test_applying_the_whole_site_sends_only_the_subscriber_that_changed(centre):
+    watch = Reader(centre.config_store().WatchSite(api.WatchSiteRequest(with_subscribers=True)))
+    wait_for(lambda: watch.messages)
+    centre.config["subscribers"][2]["name"] = "N"
+    centre.config["subscribers"].reverse()
+    centre.apply()
+
+    update = wait_for(lambda: watch.messages[1:])[0]
+    assert [each.name for each in update.subscribers] == ["N"]
+    assert not (update.reset_subscribers or update.site.subscribers or update.deleted_subscribers)
+
+
 def test_a_new_name_reaches_a_running_zone(site):
     site.config_store().UpdateSubscriber(
         api.UpdateSubscriberRequest(subscriber={"number": "123", "name": "Night bus"}))

@@ -71,7 +71,10 @@ v1::Site WithDefaults(v1::Site site) {
   FillChannel(site, *site.mutable_polling());
   FillChannel(site, *site.mutable_remote_control());
   AddBuiltInMessages(site);
+  // Subscribers have no presets, and may be many.
+  auto subscribers = std::move(*site.mutable_subscribers());
   FillPresets(site);
+  *site.mutable_subscribers() = std::move(subscribers);
   return site;
 }
 

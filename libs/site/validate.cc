@@ -13,7 +13,7 @@
 #include "site/messages.h"
 #include "site/signalling.h"
 #include "site/text.h"
-#include "site/yaml.h"
+#include "site/yaml_tree.h"
 
 namespace pentone::site {
 namespace {
@@ -242,7 +242,8 @@ std::vector<runtime::Problem> Validate(const v1::Site& written) {
 absl::StatusOr<v1::Site> ParseSite(const std::string& text, const std::string& file,
                                    std::string* warnings) {
   v1::Site site;
-  const YamlReading reading = ReadYaml(text, site);
+  const std::string directory = "subscribers[";
+  YamlReading reading = ReadYamlExceptLines(text, site, directory);
   std::vector<runtime::Problem> problems = reading.problems;
   if (reading.complete) {
     // A field that could not be read is not also missing.
@@ -252,6 +253,8 @@ absl::StatusOr<v1::Site> ParseSite(const std::string& text, const std::string& f
       if (!unread.contains(problem.field)) problems.push_back(std::move(problem));
     }
   }
+  if (std::ranges::any_of(problems, [&](auto& each) { return each.field.starts_with(directory); }))
+    reading = ReadYaml(text, site = {});
   if (!problems.empty()) return absl::InvalidArgumentError(Locate(problems, reading, file, ""));
   if (warnings != nullptr) *warnings = Locate(Warnings(site), reading, file, "warning: ");
   return site;

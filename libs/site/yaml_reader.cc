@@ -51,7 +51,8 @@ std::string UnknownKey(const std::string& key, const Descriptor& type) {
 
 class YamlWalk {
  public:
-  YamlWalk(YamlReading& reading, size_t budget) : reading_(reading), budget_(budget) {}
+  YamlWalk(YamlReading& reading, size_t budget, std::string unlined)
+      : reading_(reading), budget_(budget), unlined_(std::move(unlined)) {}
 
   void ReadMessage(const YamlNode& node, Message& message, const std::string& path) {
     if (node.kind == YamlNode::kNull) return;
@@ -135,7 +136,7 @@ class YamlWalk {
   }
 
   bool Visit(const YamlNode& node, const std::string& path) {
-    reading_.lines[path] = node.line;
+    if (unlined_.empty() || !path.starts_with(unlined_)) reading_.lines[path] = node.line;
     return Spend(2);
   }
 
@@ -156,6 +157,7 @@ class YamlWalk {
 
   YamlReading& reading_;
   const size_t budget_;
+  const std::string unlined_;
   size_t spent_ = 0;
 };
 
@@ -171,6 +173,11 @@ int YamlReading::LineOf(std::string field) const {
 }
 
 YamlReading ReadYaml(const std::string& text, Message& message) {
+  return ReadYamlExceptLines(text, message, "");
+}
+
+YamlReading ReadYamlExceptLines(const std::string& text, Message& message,
+                                const std::string& unlined) {
   YamlReading reading;
   const YamlTree tree = ParseYamlTree(text);
   if (!tree.error.empty()) {
@@ -178,7 +185,8 @@ YamlReading ReadYaml(const std::string& text, Message& message) {
     reading.lines[""] = tree.error_line;
     reading.problems.push_back({"", tree.error});
   } else if (tree.root != nullptr) {
-    YamlWalk(reading, 2 * text.size() + kAliasAllowance).ReadMessage(*tree.root, message, "");
+    YamlWalk(reading, 2 * text.size() + kAliasAllowance, unlined)
+        .ReadMessage(*tree.root, message, "");
   }
   return reading;
 }

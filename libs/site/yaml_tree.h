@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "site/yaml.h"
+
 namespace pentone::site {
 
 struct YamlNode {
@@ -31,5 +33,10 @@ struct YamlTree {
 // Stops at the first value beyond a limit: 200,000 items in a list, 5,000,000 values in all, and
 // 64 levels.
 YamlTree ParseYamlTree(const std::string& text);
+
+// ReadYaml(), which is a quarter quicker for not keeping the lines of the fields that start with
+// `unlined`, unless that is empty.
+YamlReading ReadYamlExceptLines(const std::string& text, google::protobuf::Message& message,
+                                const std::string& unlined);
 
 }  // namespace pentone::site

@@ -2,6 +2,7 @@
 
 #include <google/protobuf/util/field_mask_util.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "absl/strings/escaping.h"
@@ -165,6 +166,8 @@ bool ReplaceSubscribers(Transaction& tx, const Subscribers& wanted, int64_t next
   std::vector<std::string> removed;
   removed.reserve(stored.size());
   for (const auto& [number, body] : stored) removed.push_back(number);
+  // The index fills faster in its own order.
+  std::ranges::sort(added, {}, &v1::Subscriber::number);
   RemoveRows(tx, removed, next);
   AddRows(tx, added, next);
   return !removed.empty() || !added.empty();
