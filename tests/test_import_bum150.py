@@ -158,6 +158,7 @@ def test_case_blanks_and_leading_zeros_do_not_matter():
 
 
 @pytest.mark.parametrize("settings, said", [
+    ("", "has no settings, so all are the defaults"),
     ("SCHL_VAR=2", "SCHL_VAR: no loop is supervised"),
     ("MSS1_PRIOR=9", "takes the default"),
     ("TIMEOUT=2 TIMEOUT=3", "line 1: TIMEOUT is set again on line 2"),

@@ -91,7 +91,7 @@ std::optional<Bum150Line> KnownLine(int number, absl::string_view text) {
   const absl::string_view value = TrimBlanks(sides.second.substr(0, sides.second.find('(')));
   for (const Bum150Name& known : kBum150Names) {
     if (const auto plain = InForm(name, known.form))
-      return Bum150Line{number, &known, *plain, absl::AsciiStrToUpper(value)};
+      return Bum150Line{number, &known, *plain, std::string(value)};
   }
   return std::nullopt;
 }
@@ -101,7 +101,8 @@ absl::StatusOr<int> ValueOf(const Bum150Line& line) {
   absl::string_view digits = line.value;
   if (line.name == "EXCLUSIVE") digits = TrimBlanks(absl::StripPrefix(digits, "#"));
   int number = 0;
-  if (known.max == 0 && (line.value == "Y" || line.value == "N")) return line.value == "Y" ? 1 : 0;
+  const std::string word = absl::AsciiStrToUpper(line.value);
+  if (known.max == 0 && (word == "Y" || word == "N")) return word == "Y" ? 1 : 0;
   if (known.max != 0 && std::ranges::all_of(digits, absl::ascii_isdigit) &&
       absl::SimpleAtoi(digits, &number) && number >= known.min && number <= known.max) {
     return number;
@@ -146,6 +147,8 @@ absl::StatusOr<Bum150File> Bum150File::Read(const std::string& text, const Optio
   }
   if (!any_setting && first_stray != 0)
     return LineError(options, first_stray, "no line is NAME=value: is this a BUM150.TXT?");
+  if (lines.empty())
+    report.ToDo(options.file, "has no settings, so all are the defaults: check that");
 
   Bum150File file;
   file.lines_ = ModelLines(lines, options, report);

@@ -45,8 +45,9 @@ bool CsvReader::Next(CsvRow& row) {
       }
     } while (status_.ok() && absl::ConsumePrefix(&rest_, {&separator_, 1}));
     if (absl::ConsumePrefix(&rest_, "\n")) ++line_;
-    while (!row.cells.empty() && TrimBlanks(row.cells.back()).empty()) row.cells.pop_back();
-    if (!row.cells.empty()) return status_.ok();
+    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+    const auto blank = [](const std::string& cell) { return TrimBlanks(cell).empty(); };
+    if (!std::ranges::all_of(row.cells, blank)) return status_.ok();
   }
   return false;
 }
@@ -57,7 +58,7 @@ std::string CsvReader::ReadCell() {
     return at;
   };
   size_t end = end_from(0);
-  std::string cell(TrimBlanks(rest_.substr(0, end)));
+  std::string cell = absl::StrReplaceAll(TrimBlanks(rest_.substr(0, end)), {{"\u00A0", " "}});
   if (cell.starts_with('"')) {
     const size_t open = rest_.find('"');
     size_t close = rest_.find('"', open + 1);
@@ -115,7 +116,9 @@ std::string CsvCell(absl::string_view text) {
   std::string cell = ForEachCellStart(text, [](absl::string_view piece) {
     return absl::StrCat(NeedsFormulaGuard(piece) ? "'" : "", piece);
   });
-  if (cell.find_first_of(",;\"\t\n") == cell.npos && TrimBlanks(cell) == cell) return cell;
+  if (cell.find_first_of(",;\"\t\n") == cell.npos && TrimBlanks(cell) == cell &&
+      !absl::StrContains(cell, "\u00A0"))
+    return cell;
   return "\"" + absl::StrReplaceAll(cell, {{"\"", "\"\""}}) + "\"";
 }
 

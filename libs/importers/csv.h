@@ -18,7 +18,7 @@ struct CsvRow {
 };
 
 // Reads UTF-8 text with `\n` line ends, which must outlive it. Blanks around a cell are dropped,
-// unless they are inside its quotes.
+// and no-break spaces become plain ones, unless they are inside its quotes.
 class CsvReader {
  public:
   static constexpr size_t kMaxColumns = 16'384;

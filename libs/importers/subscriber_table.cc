@@ -140,7 +140,7 @@ absl::Status CheckWidth(const CsvRow& row, const TableStart& start, const Option
   for (size_t i = 0; i < row.cells.size(); ++i) {
     const bool headed =
         start.headings == 0 ? i <= SubscriberTable::kChannels : i < start.row.cells.size();
-    if (headed || row.cells[i].empty()) continue;
+    if (headed || TrimBlanks(row.cells[i]).empty()) continue;
     return LineError(options, row.line,
                      absl::StrCat(runtime::Quote(row.cells[i]), " is in column ", i + 1,
                                   ", which has no heading: give it one, or put quotes around a "

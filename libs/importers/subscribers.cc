@@ -18,6 +18,7 @@ namespace {
 constexpr size_t kMaxRowErrors = 20;
 constexpr size_t kMaxAddressDigits = 7;
 constexpr size_t kMdcDigits = 4;
+constexpr size_t kUsualNameBytes = 100;
 
 bool IsDigits(const std::string& text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
@@ -48,6 +49,7 @@ class DirectoryMerge {
   DirectoryMerge(const SubscriberTable& table, size_t digits, ChannelCells& channels,
                  v1::Site& site, Report& report)
       : table_(table), digits_(digits), channels_(channels), site_(site), report_(report) {
+    by_number_.reserve(table.rows.size() + site.subscribers_size());
     for (v1::Subscriber& subscriber : *site.mutable_subscribers())
       by_number_[subscriber.number()].subscriber = &subscriber;
   }
@@ -92,7 +94,8 @@ class DirectoryMerge {
       return absl::InvalidArgumentError("the number is missing: give it, or delete the row");
     if (!IsDigits(number)) {
       return absl::InvalidArgumentError(
-          runtime::Quote(cell) + " is not a number of digits alone: correct it, or delete the row");
+          runtime::Quote(cell) +
+          " is not a number of digits alone: correct it, or format the column as text");
     }
     if (number.size() > digits_) {
       return absl::InvalidArgumentError(
@@ -116,7 +119,10 @@ class DirectoryMerge {
       subscriber.mutable_channels()->Assign(ids->begin(), ids->end());
     }
     if (table_.has[SubscriberTable::kMdcUnit]) PENTONE_RETURN_IF_ERROR(FillUnit(row, subscriber));
-    return runtime::ToStatus(runtime::CheckLimits(subscriber));
+    // The whole site is checked afterwards. This is for an error with its line.
+    const bool usual = subscriber.name().size() <= kUsualNameBytes &&
+                       std::ranges::none_of(subscriber.name(), absl::ascii_iscntrl);
+    return usual ? absl::OkStatus() : runtime::ToStatus(runtime::CheckLimits(subscriber));
   }
 
   absl::Status FillUnit(const SubscriberTable::Row& row, v1::Subscriber& subscriber) {

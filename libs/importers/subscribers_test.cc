@@ -39,7 +39,7 @@ TEST(SubscribersTest, ReadsATableHoweverItIsLaidOut) {
        {"number,name,channels\n007,\"Bus, red\",5\n", "sep=;\nNUMMER;Name;KANÄLE\n7;Bus, red;5",
         "Список, 2024\n\n№\tНОМЕР\tИмя\tКаналы\n1\t7\tBus, red\t5\n\t\t\t\n",
         "Canaux;Nom;Numéro;Remarque\n north + YARD2 ;  Bus, red ;7.0;x\n",
-        "Radios\n7;Bus, red;\"n; y\"\n", "'007|Bus, red|5|||\n",
+        "Radios\n7;Bus,\u00A0red;\"n; y\"\n", "'007|Bus, red|5|||\n",
         "No.,Name,Channels\n=\"007\",\"Bus,\nred\",5\nNo.,Name,Channels\n"}) {
     EXPECT_EQ(Directory(csv, "channels: [{id: n, name: North}, {id: s}, {id: y, name: Yard2}]"),
               "007|Bus, red|n+y")
@@ -73,6 +73,10 @@ TEST(SubscribersTest, ChangesOnlyTheRowsAndColumnsThatItHas) {
                       "channels: [{id: n}]\n"
                       "subscribers: [{number: 001, name: A}, {number: 002, channels: n}]"),
             "001|A| 002|New|n 003|Third|");
+}
+
+TEST(SubscribersTest, BlanksInQuotesAreKept) {
+  EXPECT_EQ(Directory("1,\" \"\n\" \",\" \"\n2, a "), "001| | 002|a|");
 }
 
 TEST(SubscribersTest, NamesTheLineAndTheCauseOfEachMistake) {
