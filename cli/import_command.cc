@@ -90,7 +90,11 @@ absl::Status ImportFile(const ImportOptions& options) {
   importers::Report report;
   site = importers::Import(format, *text, *source, *std::move(site), report);
   if (!site.ok()) return site.status();
-  return Deliver(site::WriteYaml(*site), report, options);
+  const std::string yaml = site::WriteYaml(*site);
+  if (yaml.size() <= site::kMaxTextFileBytes) return Deliver(yaml, report, options);
+  return absl::InvalidArgumentError(
+      absl::StrCat(source->file, ": the site's YAML would be larger than the limit of ",
+                   site::kMaxTextFileBytes >> 20, " MiB: shorten the names"));
 }
 
 absl::Status ExportFile(Connection& connection, const ImportOptions& options) {

@@ -63,6 +63,14 @@ def test_the_largest_directory_is_taken_and_one_more_is_refused():
     assert "more items than the limit of 200000" in longer.stderr
 
 
+def test_no_site_is_printed_that_would_be_too_large_to_apply():
+    rows = "".join(f"{number},{'Я' * 190}\n" for number in range(85_000))
+
+    done = pentone("import", "subscribers", "-", input=rows, check=False)
+
+    assert done.stdout == "" and "YAML would be larger than the limit of 32 MiB" in done.stderr
+
+
 def test_the_flag_settles_what_a_number_of_a_channel_means(tmp_path):
     site = tmp_path / "site.yaml"
     site.write_text("zones: [{id: a}]\nchannels: [{id: 1}, {id: 2}, {id: 3}]")
