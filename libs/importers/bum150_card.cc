@@ -49,7 +49,7 @@ std::string Bum150Card::FirstOf(std::initializer_list<std::string> names) const 
   return found == names.end() ? "" : *found;
 }
 
-void Bum150Card::AddMessages(std::set<int> numbers, v1::Site& site, Report& report) const {
+void Bum150Card::AddMessages(const std::set<int>& numbers, v1::Site& site, Report& report) const {
   const std::string first = FirstOf({MessageFile(1), MessageFile(5)});
   for (int number = 1; number <= kCardMessages; ++number) {
     const std::string id = absl::StrCat(prefix_, number);

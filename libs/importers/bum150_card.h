@@ -21,7 +21,7 @@ class Bum150Card {
 
   // Lists in `site` the messages with these numbers, 1 to 8, and what else the card has. Reports
   // the command that uploads each sound, or that its file is missing.
-  void AddMessages(std::set<int> numbers, v1::Site& site, Report& report) const;
+  void AddMessages(const std::set<int>& numbers, v1::Site& site, Report& report) const;
 
  private:
   // The first of these that is on the card, or nothing.
