@@ -10,6 +10,7 @@
 #include "import_command_line.h"
 #include "phone_command_line.h"
 #include "radio_command_line.h"
+#include "register_command_line.h"
 #include "simulate_command.h"
 #include "status_command.h"
 #include "tone_commands.h"
@@ -21,7 +22,7 @@ class CommandLine : AdminCommands,
                     AnnouncementCommands,
                     ImportCommands,
                     PhoneCommands,
-                    RadioCommands {
+RadioCommands, RegisterCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -41,6 +42,7 @@ class CommandLine : AdminCommands,
     AddAlarmCommands();
     AddAnnouncementCommands();
     AddMessageCommands();
+AddRegisterCommands();
     AddInit();
     AddTokenCommands();
     AddHealth();

@@ -71,7 +71,7 @@ rules:
   - id: mains-lost
     label: Cold store without power
     opens: mains
-    cancel_code: 12399
+    cancel_codes: [12399]
     actions:
       - send: 12345
       - play: 12

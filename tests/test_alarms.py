@@ -111,7 +111,7 @@ def test_a_modbus_contact_runs_the_cold_store_with_and_without_acknowledgement(n
     site.config["messages"].append({"id": "12", "text": "No power."})
     site.config["rules"] = [{
         "id": "lost", "label": "Cold store", "channel": "1", "opens": "mains",
-        "cancel_code": "12399",
+        "cancel_codes": ["12399"],
         "actions": [{"send": "12345"}, {"play": "12"}, {"wait": "4s"}, {"alarm": "help"}]}]
     site.config["remote_control"] = [
         {"channel": "1", "outputs": [{"point": "siren", "on": "29501", "off": "29500"}]}]

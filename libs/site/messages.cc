@@ -19,6 +19,12 @@ void AddBuiltInMessages(v1::Site& site) {
     add(kEmergencyCallMessage, "An emergency call needs the channel.");
     add(kPriorityCallMessage, "A priority call needs the channel.");
   }
+  if (std::ranges::any_of(site.boxes(), &v1::Box::phone_programming)) {
+    for (const char symbol : std::string("0123456789ABCDEF"))
+      add(std::string("say-") + symbol, std::string(1, symbol).c_str());
+    add("say-star", "star");
+    add("say-empty", "empty");
+  }
   if (!site.alarm_plans().empty() || !site.polling().empty()) {
     add(kAlarmMessage, "Alarm. A worker may need help.");
     add(kInvitationMessage, "Speak now to the radio. Press hash twice to acknowledge the alarm.");
@@ -76,6 +82,7 @@ std::vector<MessageUse> MessageUses(const v1::Site& site) {
     const v1::PhonePatch& patch = site.phone_patches(i);
     const std::string path = Item("phone_patches", i);
     add(path + ".on_air_message", patch.on_air_message());
+    add(path + ".caller_message", patch.caller_message());
     for (const auto& [name, answering] :
          {std::pair(".day", &patch.day()), {".night", &patch.night()}}) {
       add(path + name + ".greeting", answering->greeting());

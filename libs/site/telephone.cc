@@ -57,6 +57,21 @@ absl::StatusOr<Pattern> PatternOf(const v1::PhoneRule& rule) {
   return Pattern::Parse(start->Fill("") + std::string(length - start->last_burst(), '?'), alphabet);
 }
 
+void PutSpeedDial(v1::Site& site, int entry, const std::string& number) {
+  auto& stored = *site.mutable_speed_dials();
+  auto found = std::ranges::find(stored, entry, &v1::SpeedDial::entry);
+  if (number.empty()) {
+    if (found != stored.end()) stored.erase(found);
+    return;
+  }
+  if (found == stored.end()) {
+    stored.Add()->set_entry(entry);
+    found = std::ranges::find_if(stored, [&](const auto& each) { return each.entry() >= entry; });
+    std::rotate(found, stored.end() - 1, stored.end());
+  }
+  found->set_number(number);
+}
+
 const v1::PhonePatch& DefaultPhonePatch() {
   static const v1::PhonePatch kPatch = [] {
     v1::Site site;

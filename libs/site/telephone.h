@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "pentone/v1/phone_patch.pb.h"
+#include "pentone/v1/site.pb.h"
 #include "site/pattern.h"
 
 namespace pentone::site {
@@ -22,6 +22,9 @@ std::string KeysOf(const std::string& digits);
 
 // The rule's pattern, drawn out to its length.
 absl::StatusOr<Pattern> PatternOf(const v1::PhoneRule& rule);
+
+// Stores a number, before the first higher entry if it is new. An empty one removes the entry.
+void PutSpeedDial(v1::Site& site, int entry, const std::string& number);
 
 // The limits of a call that belongs to no telephone patch.
 const v1::PhonePatch& DefaultPhonePatch();

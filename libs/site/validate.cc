@@ -221,6 +221,7 @@ std::vector<runtime::Problem> Validate(const v1::Site& written) {
   for (int i = 0; i < site.trunks_size(); ++i)
     CheckZone(site.trunks(i).zone(), Item("trunks", i), zones, findings);
   CheckIds(site.phone_patches(), "phone_patches", findings);
+  CheckIds(site.boxes(), "boxes", findings);
   CheckIds(site.rules(), "rules", findings);
   CheckIds(site.alarm_plans(), "alarm_plans", findings);
   CheckIds(site.polling(), "polling", findings);

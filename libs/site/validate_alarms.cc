@@ -46,7 +46,8 @@ class AlarmChecks {
     references_.Point(path + ".opens", rule.opens(), ZoneOf(channel), false);
     references_.Point(path + ".closes", rule.closes(), ZoneOf(channel), false);
     CheckTime(path + ".at", rule.at());
-    references_.Heard(path + ".cancel_code", rule.cancel_code(), channel);
+    for (int i = 0; i < rule.cancel_codes_size(); ++i)
+      references_.Heard(Item(path + ".cancel_codes", i), rule.cancel_codes(i), channel);
     if (rule.priority() == v1::PRIORITY_EMERGENCY)
       findings_.Add(path + ".priority", "may be urgent at most");
     for (int i = 0; i < rule.actions_size() && !findings_.Has(path + ".actions"); ++i)
@@ -170,6 +171,7 @@ class AlarmChecks {
       const std::string item = Item(path + ".banks", i);
       if (AddressDigitsOf(heard(item + ".code", control.banks(i).code())) != 3)
         findings_.Add(item + ".code", "needs three K places, for 000 to 255");
+      references_.Sent(item + ".confirmation", control.banks(i).confirmation(), channel, 0);
       for (int j = 0; j < control.banks(i).points_size(); ++j)
         references_.Point(Item(item + ".points", j), control.banks(i).points(j), ZoneOf(channel),
                           true);
@@ -208,17 +210,19 @@ class AlarmChecks {
                    int digits) {
     const bool waits = action.has_wait() || action.has_wait_for_idle();
     if (!waits && (action.send() + action.play() + action.switch_on() + action.switch_off() +
-                   action.alarm() + action.hear())
+                   action.alarm() + action.hear() + action.play_memo())
                       .empty())
       findings_.Add(
           path,
-          "needs one of send, play, switch_on, switch_off, alarm, hear, wait and wait_for_idle");
+          "needs one of send, play, play_memo, switch_on, switch_off, alarm, hear, wait and "
+          "wait_for_idle");
     references_.Sent(path + ".send", action.send(), channel, digits);
     references_.Sent(path + ".hear", action.hear(), nullptr, digits);
     if (action.has_play()) references_.Transmits(path + ".play", channel);
     references_.Point(path + ".switch_on", action.switch_on(), ZoneOf(channel), true);
     references_.Point(path + ".switch_off", action.switch_off(), ZoneOf(channel), true);
     CheckPlanId(path + ".alarm", action.alarm(), channel);
+    CheckPlanId(path + ".play_memo", action.play_memo(), channel);
   }
 
   void CheckNumbers(const v1::AlarmPlan& plan, const std::string& path, const std::string& zone) {

@@ -116,6 +116,7 @@ class PhonePatchCheck {
     references_.Point(path_ + ".night_point", patch_.night_point(), zone, false);
     references_.Point(path_ + ".transmitting_point", patch_.transmitting_point(), zone, true);
     references_.Point(path_ + ".in_call_point", patch_.in_call_point(), zone, true);
+    CheckKeys(path_ + ".dialling", patch_.dialling());
     CheckAnswering(path_ + ".day", patch_.day());
     if (!Same(patch_.night(), patch_.day())) CheckAnswering(path_ + ".night", patch_.night());
     for (int i = 0; i < patch_.rules_size(); ++i)
@@ -141,7 +142,18 @@ class PhonePatchCheck {
     channels_.push_back(channel);
   }
 
+  template <class Settings>
+  void CheckKeys(const std::string& path, const Settings& settings) {
+    for (const auto& [name, key] :
+         {std::pair(".clear_key", settings.clear_key()), {".end_key", settings.end_key()}}) {
+      if (!IsMadeOf(key, "0123456789ABCD*#")) findings_.Add(path + name, Quote(key), " is no key");
+    }
+    if (settings.clear_key() == settings.end_key())
+      findings_.Add(path + ".end_key", "is the same as `clear_key`");
+  }
+
   void CheckAnswering(const std::string& path, const v1::Answering& settings) {
+    CheckKeys(path, settings);
     const v1::Answering::Mode mode = settings.mode();
     const bool dials = mode == v1::Answering::OVERDIAL || mode == v1::Answering::HUNT;
     if (!dials && mode != v1::Answering::FIXED_CODE) {
@@ -215,6 +227,8 @@ class PhonePatchCheck {
       if (weight != 0 && rule.entry() / weight % 10 != 0)
         findings_.Add(path + ".entry", "must have 0 where a place gives the digit");
     }
+    if (!IsMadeOf(rule.night_value() + rule.day_value() + rule.toggle_value(), "0123456789ABCDEF"))
+      findings_.Add(path, "its night, day and toggle values may each be a digit, or A to F");
     if (rule.first() > rule.last()) findings_.Add(path + ".last", "is below `first`");
     if (!IsMadeOf(rule.prefix(), "0123456789"))
       findings_.Add(path + ".prefix", "may only have digits");
@@ -256,6 +270,15 @@ void CheckTelephones(const v1::Site& site, Findings& findings) {
   for (int i = 0; i < site.phone_patches_size(); ++i)
     PhonePatchCheck(site.phone_patches(i), Item("phone_patches", i), references, findings)
         .Run(owners);
+  std::map<std::string, std::string> boxes;
+  for (int i = 0; i < site.boxes_size(); ++i) {
+    const std::string& patch = site.boxes(i).phone_patch();
+    const std::string field = Item("boxes", i) + ".phone_patch";
+    if (FindById(site.phone_patches(), patch) == nullptr)
+      findings.Add(field, "no telephone patch has the id ", Quote(patch));
+    if (const auto [first, added] = boxes.emplace(patch, site.boxes(i).id()); !added)
+      findings.Add(field, "box ", first->second, " has it already");
+  }
   std::map<int, int> entries;
   for (int i = 0; i < site.speed_dials_size(); ++i) {
     const v1::SpeedDial& stored = site.speed_dials(i);

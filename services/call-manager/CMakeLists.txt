@@ -16,7 +16,7 @@ pentone_library(call_core
           channels/repeater.cc channels/repeaters.cc channels/test_tones.cc
           phone/air_leg.cc phone/answering.cc phone/desk_phone.cc phone/exchange.cc
           phone/line_leg.cc phone/modes.cc phone/paging.cc phone/phone_call.cc
-          phone/phone_routes.cc phone/radio_dialling.cc phone/supervision.cc
+          phone/phone_routes.cc phone/programming.cc phone/radio_dialling.cc phone/supervision.cc
           simulation/simulated_lines.cc simulation/simulated_relay.cc simulation/simulation.cc
           zone.cc zone_requests.cc
   DEPS site)
@@ -38,7 +38,7 @@ pentone_test(call_manager_test
 
 pentone_test(phone_calls_test
   SOURCES phone/answering_test.cc phone/conversation_test.cc phone/desk_phone_test.cc
-          phone/radio_dialling_test.cc
+          phone/programming_test.cc phone/radio_dialling_test.cc
   DEPS call_core)
 set_property(TEST phone_calls_test APPEND PROPERTY LABELS phone)
 

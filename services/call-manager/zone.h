@@ -34,6 +34,10 @@ class Zone {
   void Hear(const v1::ToneEvent& event);
   void OnRelayReport(const v1::RelayReport& report);
   void OnRelayLost();
+  void OnProgrammed(const std::string& request_id,
+                    const absl::StatusOr<v1::ProgramBoxResponse>& answer) {
+    context_.programmed.Emit(request_id, answer);
+  }
   // The latest from another zone.
   void OnPeerCalls(const v1::ZoneCalls& peer);
   // From an earlier leader that had got further than what this one started from.

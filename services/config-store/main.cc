@@ -1,5 +1,6 @@
 #include <cstdlib>
 
+#include "boxes.h"
 #include "confine.h"
 #include "database.h"
 #include "journal.h"
@@ -53,7 +54,12 @@ class ConfigStore {
     Serve(CreateScenario);
     Serve(UpdateScenario);
     Serve(DeleteScenario);
-    Serve(GetMessageAudio);
+    Serve(GetRegister);
+Serve(ListRegisters);
+Serve(SetRegisters);
+Serve(SetAccessCode);
+Serve(ProgramBox);
+Serve(GetMessageAudio);
     Serve(ListMessageAudio);
     Serve(DeleteMessageAudio);
     Serve(CreateToken);
@@ -101,7 +107,7 @@ class ConfigStore {
              Database::Lane lane = Database::Lane::kOrdinary) {
     // Watchers learn of these at once, and not at the next poll.
     constexpr bool kWrites =
-        sizeof...(More) > 0 || std::is_same_v<Request, v1::AppendEventsRequest>;
+        sizeof...(More) > 0 || std::is_same_v<Request, v1::AppendEventsRequest> || std::is_same_v<Request, v1::ProgramBoxRequest>;
     server_.Handle<Request, Response>([=, this](const runtime::Caller& caller, Request request,
                                                 const runtime::Reply<Response>& reply) {
       if (const absl::Status status = Confine(caller, request); !status.ok()) return reply(status);

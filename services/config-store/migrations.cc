@@ -60,6 +60,14 @@ constexpr const char* kMigrations[] = {
         body   bytea NOT NULL  -- pentone.v1.Token, without its secret
       );
 
+      CREATE TABLE access_codes (
+        box          text PRIMARY KEY,
+        salt         text NOT NULL,
+        sha256       text NOT NULL,
+        failures     integer NOT NULL DEFAULT 0,
+        locked_until timestamptz NOT NULL DEFAULT '-infinity'
+      );
+
       CREATE TABLE message_audio (
         id      text COLLATE "C" PRIMARY KEY,
         etag    text NOT NULL,

@@ -28,8 +28,8 @@ bool IsWait(const v1::Action& action) { return action.has_wait() || action.has_w
 }  // namespace
 
 Automation::Automation(Context& context, RuleTable& rules, Points& points, Calendar& calendar,
-                       AlarmBook& alarms, const v1::ZoneCalls& saved)
-    : context_(context), rules_(rules), points_(points), alarms_(alarms) {
+                       AlarmBook& alarms, const Memos& memos, const v1::ZoneCalls& saved)
+    : context_(context), rules_(rules), points_(points), alarms_(alarms), memos_(memos) {
   triggers_ = {points.changed.Subscribe([this](const std::string& id) { OnPoint(id); }),
                points.first_read.Subscribe([this](const std::string& id) {
                  for (const v1::Rule* rule : Mine()) {
@@ -76,15 +76,15 @@ void Automation::Configure() {
           about.set_code(heard.digits());
           Begin(rule, about, address);
         });
-    add(cancels, rule->cancel_code(),
-        [this, id = rule->id()](const v1::ToneEvent&, const std::string& from) {
-          Cancel(
-              [&](const Run& run) {
-                const std::string& address = run.state.address();
-                return run.rule.id() == id && (from.empty() || address.empty() || from == address);
-              },
-              "CANCEL_CODE");
-        });
+    for (const std::string& code : rule->cancel_codes())
+      add(cancels, code, [this, id = rule->id()](const v1::ToneEvent&, const std::string& from) {
+        Cancel(
+            [&](const Run& run) {
+              const std::string& address = run.state.address();
+              return run.rule.id() == id && (from.empty() || address.empty() || from == address);
+            },
+            "CANCEL_CODE");
+      });
   }
   // A code that does both ends the old run, and not the new.
   std::ranges::move(starts, std::back_inserter(cancels));
@@ -194,6 +194,10 @@ bool Automation::Do(Place run, const v1::Action& action) {
       return false;
     case v1::Action::kPlay:
       Transmit(run, MessageSound(action.play()));
+      return false;
+    case v1::Action::kPlayMemo:
+      if (memos_.Of(action.play_memo()).empty()) return true;
+      Transmit(run, RecordingSound(memos_.Of(action.play_memo())));
       return false;
     case v1::Action::kSwitchOn:
     case v1::Action::kSwitchOff:

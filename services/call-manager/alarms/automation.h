@@ -5,6 +5,7 @@
 #include <string>
 
 #include "alarms/alarm_book.h"
+#include "alarms/memos.h"
 #include "core/calendar.h"
 #include "core/points.h"
 
@@ -15,7 +16,7 @@ namespace pentone::manager {
 class Automation {
  public:
   Automation(Context& context, RuleTable& rules, Points& points, Calendar& calendar,
-             AlarmBook& alarms, const v1::ZoneCalls& saved);
+             AlarmBook& alarms, const Memos& memos, const v1::ZoneCalls& saved);
 
   void Configure();
   // `about` says who asked.
@@ -60,6 +61,7 @@ class Automation {
   RuleTable& rules_;
   Points& points_;
   AlarmBook& alarms_;
+  const Memos& memos_;
   std::list<Run> runs_;
   // The run whose `hear` is being carried out.
   const Run* cause_ = nullptr;

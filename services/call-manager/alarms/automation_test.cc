@@ -11,7 +11,7 @@ class RuleTest : public AlarmFixture {
 points: [{id: mains, zone: north, gpio: {chip: /dev/gpiochip0, line: 1}}]
 messages: [{id: 12, text: The cold store has no power....}]
 rules:
-  - {id: lost, label: Cold store, channel: 1, opens: mains, cancel_code: 12399,
+  - {id: lost, label: Cold store, channel: 1, opens: mains, cancel_codes: [12399],
      actions: [{send: 12345}, {play: 12}, {wait: 30s}, {alarm: help}]}
   - {id: back, channel: 1, closes: mains, actions: [{send: 12345678901234567890}]}
 )");

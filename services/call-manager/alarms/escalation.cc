@@ -133,8 +133,9 @@ void Escalation::ClearLine(const ChannelIds& lines) {
     if (!call.holds_line() || std::ranges::count(lines, record.line()) == 0) continue;
     if (call.ended()) return;  // That line will be free in a moment.
     // A dispatcher may be calling an ambulance.
-    if (record.desk().empty() && !record.channels().empty() &&
-        record.priority() <= v1::PRIORITY_NORMAL)
+    if (record.state() == v1::PhoneCall::PROGRAMMING ||
+        (record.desk().empty() && !record.channels().empty() &&
+         record.priority() <= v1::PRIORITY_NORMAL))
       victim = &call;
   }
   if (victim != nullptr)

@@ -12,7 +12,7 @@ Protection::Protection(Context& context, RuleTable& rules, Points& points, Calen
       alarms_(context, rules, saved),
       memos_(context, rules, saved),
       escalation_(context, alarms_, memos_, exchange),
-      automation_(context, rules, points, calendar, alarms_, saved),
+      automation_(context, rules, points, calendar, alarms_, memos_, saved),
       remote_control_(context, rules, points, automation_, exchange),
       workers_(context, rules, calendar, alarms_, saved) {}
 

@@ -28,7 +28,8 @@ class RandomSiteTest : public AlarmFixture {
     const std::string trigger = AnyOf(
         {"code: " + AnyCode().substr(0, 3), "code: 1KK", "code: 2KK", "opens: in", "closes: in"});
     v1::Rule& rule = *site_.add_rules();
-    Add(rule, absl::StrCat("{id: r", number, ", channel: 1, cancel_code: 12399, ", trigger, "}"));
+    Add(rule,
+        absl::StrCat("{id: r", number, ", channel: 1, cancel_codes: [12399], ", trigger, "}"));
     for (int i = Below(5); i >= 0; --i) Add(*rule.add_actions(), AnyAction(trigger.ends_with('K')));
     if (!site::Validate(site_).empty()) site_.mutable_rules()->RemoveLast();
   }

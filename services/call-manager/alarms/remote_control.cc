@@ -51,17 +51,22 @@ void RemoteControl::Hear(const v1::RemoteControl& settings, const v1::ToneEvent&
   const Result result = Apply(settings, {heard.digits(), heard.tones()}, about);
   Channel& channel = context_.channel(heard.channel());
   Echo& echo = echoes_[channel.id()];
-  if (result != Result::kDone || settings.silent() || heard.standard().empty() ||
+  std::string reply = settings.silent() ? "" : heard.digits();
+  for (const v1::OutputBank& bank : settings.banks()) {
+    if (!bank.confirmation().empty() && MatchStart(bank.code(), {heard.digits(), heard.tones()}))
+      reply = site::Pattern::Parse(bank.confirmation())->Fill("");
+  }
+  if (result != Result::kDone || reply.empty() || heard.standard().empty() ||
       !site::CanTransmit(channel.settings()) ||
       (echo.code == heard.digits() && echo.rest.pending()))
     return;
   echo.code = heard.digits();
   echo.transmission.reset();
-  echo.transmission = std::make_unique<Transmission>(
-      context_, channel, Transmission::Request{{CodeSound(heard.digits())}},
-      [this, &echo](Transmission::Outcome) {
-        echo.rest = context_.clock.After(kRestAfterEcho, [] {});
-      });
+  echo.transmission =
+      std::make_unique<Transmission>(context_, channel, Transmission::Request{{CodeSound(reply)}},
+                                     [this, &echo](Transmission::Outcome) {
+                                       echo.rest = context_.clock.After(kRestAfterEcho, [] {});
+                                     });
 }
 
 void RemoteControl::OnKey(PhoneCall& call, char key) {

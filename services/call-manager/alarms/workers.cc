@@ -1,6 +1,7 @@
 #include "alarms/workers.h"
 
 #include <algorithm>
+#include <set>
 
 #include "calls/call_facts.h"
 #include "runtime/field_limits.h"
@@ -26,10 +27,12 @@ Workers::Workers(Context& context, RuleTable& rules, Calendar& calendar, AlarmBo
 void Workers::Configure() {
   auto old = std::exchange(workers_, {});
   std::vector<Rule> rules;
+  std::set<std::string> added;
   for (const v1::Polling& settings : context_.config.site().polling()) {
     if (!context_.IsMine(settings.channel())) continue;
     AddSwitchRules(settings, rules);
     for (const std::string& number : settings.workers()) {
+      if (!old.contains(number)) added.insert(number);
       Worker& worker = workers_[number] = std::move(old[number]);
       old.erase(number);
       worker.state.set_number(number);
@@ -57,6 +60,7 @@ void Workers::Configure() {
   }
   rules_.SetGroup("workers", std::move(rules));
   FollowTimetable();
+  for (auto& [number, worker] : workers_) FollowSetting(worker, added.contains(number));
   context_.outputs.CallsChanged();
   changed.Emit();
 }
@@ -78,6 +82,19 @@ void Workers::AddSwitchRules(const v1::Polling& settings, std::vector<Rule>& rul
                      .accepts = HeardOn(settings.channel()),
                      .action = action});
   }
+}
+
+void Workers::FollowSetting(Worker& worker, bool added) {
+  const v1::Polling& settings = SettingsOf(worker);
+  const bool same = worker.state.followed_on() == settings.on() &&
+                    worker.state.followed_count() == settings.switch_count();
+  worker.state.set_followed_on(settings.on());
+  worker.state.set_followed_count(settings.switch_count());
+  // A new worker whom the timetable has switched on stays on.
+  if (same || (added && !settings.on())) return;
+  v1::Event about;
+  about.set_detail("by the settings");
+  Switch(worker.state.number(), settings.on(), about).IgnoreError();
 }
 
 // By the last time that has passed, and not as each passes, so that no restart can miss one.

@@ -47,6 +47,7 @@ class Workers {
   Worker* FindOn(const std::string& number);
   void AddSwitchRules(const v1::Polling& settings, std::vector<Rule>& rules);
   void FollowTimetable();
+  void FollowSetting(Worker& worker, bool added);
   void SetDue(Worker& worker, const google::protobuf::Duration& delay);
   void Fail(Worker& worker);
 

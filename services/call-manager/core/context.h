@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 
+#include "absl/status/statusor.h"
 #include "core/channel.h"
 #include "runtime/clock.h"
 #include "site/config.h"
@@ -45,6 +46,8 @@ class Context {
   Outputs& outputs;
   const std::string zone;
   Signal<v1::RelayReport::PlayoutEnded> playout_ended;
+  // The answer to Outputs::Program(), with its request's id.
+  Signal<std::string, absl::StatusOr<v1::ProgramBoxResponse>> programmed;
 
  private:
   const std::string run_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pentone/v1/audio_relay.pb.h"
+#include "pentone/v1/box.pb.h"
 #include "pentone/v1/event.pb.h"
 
 namespace pentone::manager {
@@ -18,6 +19,8 @@ class Outputs {
   virtual void Record(v1::Event event) = 0;
   // Commands reach the relay in order.
   virtual void Send(v1::RelayCommand command, When when) = 0;
+  // Asks the config-store, whose answer goes to Zone::OnProgrammed().
+  virtual void Program(const v1::ProgramBoxRequest& request) = 0;
   // What Zone::Snapshot() returns has changed.
   virtual void CallsChanged() = 0;
 };

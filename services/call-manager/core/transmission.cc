@@ -76,6 +76,7 @@ void Transmission::ClaimFloor() {
 }
 
 void Transmission::Play(size_t index) {
+  playing_ = index;
   Sound play = request_.sounds[index];
   play.set_name(name_);
   play.set_priority(request_.priority);
@@ -105,9 +106,13 @@ void Transmission::Journal(const Sound& sound, const std::string& failure) {
   v1::Event event = request_.about;
   event.set_channel(channel_.id());
   event.set_priority(request_.priority);
-  if (sound.has_message() && failure.empty()) {
+  if (sound.has_message()) {
     event.set_message(sound.message());
-    return context_.Record(v1::Event::MESSAGE_PLAYED, std::move(event));
+    if (failure.empty()) return context_.Record(v1::Event::MESSAGE_PLAYED, std::move(event));
+    // An announcement tries again and again, and what keeps it off the line is a fault.
+    if (!event.announcement().empty()) return;
+    event.set_detail(failure);
+    return context_.Record(v1::Event::MESSAGE_NOT_PLAYED, std::move(event));
   }
   if (!sound.has_code() && !sound.has_dtmf()) return;
   event.set_code(sound.code() + sound.dtmf());
@@ -119,7 +124,7 @@ void Transmission::Journal(const Sound& sound, const std::string& failure) {
 void Transmission::Finish(Outcome outcome, const std::string& cause) {
   finished_ = true;
   reply_delay_.Cancel();
-  if (outcome != Outcome::kSent) Journal(request_.sounds.front(), cause);
+  if (outcome != Outcome::kSent) Journal(request_.sounds[playing_], cause);
   next_ = context_.clock.After(absl::ZeroDuration(), [done = done_, outcome] { done(outcome); });
   claim_.Release();
 }

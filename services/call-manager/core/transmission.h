@@ -57,6 +57,7 @@ class Transmission {
   std::optional<Playout> playout_;
   bool gave_way_ = false;
   bool finished_ = false;
+  size_t playing_ = 0;
   std::string last_failure_;
   runtime::Timer deadline_;
   runtime::Timer link_patience_;

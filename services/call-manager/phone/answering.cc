@@ -126,14 +126,14 @@ void Answering::AwaitDigit() {
 
 void Answering::OnKey(char key) {
   if (entering_) return OnEntryKey(key);
-  if (key == '*') {
+  if (key == settings_.clear_key()[0]) {
     call_.StopSending();
     paging_.reset();
     call_.SetOnAir(false);
     call_.SetState(v1::PhoneCall::CALLING_RADIO);
     return AwaitDigits(Beeps());
   }
-  if (key != '#') {
+  if (key != settings_.end_key()[0]) {
     digits_ = key;
     return;
   }
@@ -146,10 +146,12 @@ void Answering::OnEntryKey(char key) {
   call_.Hush();
   AwaitDigit();
   const auto places = static_cast<size_t>(site::Pattern::Parse(settings_.code())->address_digits());
-  if (key == '#' && digits_.empty() && retry_offered_) return Overdial(last_number_);
+  if (key == settings_.end_key()[0] && digits_.empty() && retry_offered_)
+    return Overdial(last_number_);
   retry_offered_ = false;
-  if (key == '*') return digits_.clear();
-  if (key == '#') return digits_.size() == places ? Overdial(digits_) : AwaitDigits(Beeps(2));
+  if (key == settings_.clear_key()[0]) return digits_.clear();
+  if (key == settings_.end_key()[0])
+    return digits_.size() == places ? Overdial(digits_) : AwaitDigits(Beeps(2));
   if (digits_.size() <= places) digits_ += key;
   if (digits_.size() == places && !settings_.end_with_hash()) Overdial(digits_);
 }

@@ -74,7 +74,7 @@ TEST_F(ConversationTest, EndsAfter45SecondsOfEitherSideUnbroken) {
 }
 
 TEST_F(ConversationTest, ZeroSwitchesALimitOff) {
-  Connect("limits: {max_duration: 0s, silence: 0s, unbroken: 0s}");
+  Connect("limits: {max_duration: 0s, silence: 0s, telephone_turn: 0s, radio_turn: 0s}");
   Speak(true);
   Wait(100);
   Speak(false);

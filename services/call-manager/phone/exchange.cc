@@ -48,7 +48,9 @@ void Exchange::OnLineState(const v1::LineState& state) {
     if (call.record().line() == state.channel() && call.OnLineState(state)) owner = &call;
   }
   if (owner != nullptr) {
+    // One at a time, as a key may change who takes the next.
     for (const char pressed : state.keys()) {
+      if (!owner->ended()) owner->key.Emit(pressed);
       if (!owner->ended()) key.Emit(owner, pressed);
     }
     return;

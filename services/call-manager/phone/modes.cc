@@ -32,6 +32,17 @@ const v1::PhonePatch* Modes::PatchOf(const std::string& line) const {
   return nullptr;
 }
 
+void Modes::Configure() {
+  for (const v1::PhonePatch* patch : Patches()) {
+    const v1::PhonePatchState& state = Of(patch->id());
+    if (!state.hunt_swapped() ||
+        state.swapped_from_hunt() == (patch->day().mode() == v1::Answering::HUNT))
+      continue;
+    states_[patch->id()].clear_hunt_swapped();
+    context_.outputs.CallsChanged();
+  }
+}
+
 const v1::PhonePatchState& Modes::Of(const std::string& patch) {
   states_[patch].set_phone_patch(patch);
   return states_[patch];
@@ -58,6 +69,7 @@ void Modes::SetNight(const std::string& patch, bool night, const v1::Event& abou
 void Modes::SwapHunt(const v1::PhonePatch& patch, const v1::Event& about) {
   const bool swapped = Of(patch.id()).hunt_swapped();
   states_[patch.id()].set_hunt_swapped(!swapped);
+  states_[patch.id()].set_swapped_from_hunt(patch.day().mode() == v1::Answering::HUNT);
   Journal(patch.id(), AnsweringOf(patch).mode() == v1::Answering::HUNT ? "HUNT" : "OVERDIAL",
           about);
 }

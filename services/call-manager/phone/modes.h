@@ -12,6 +12,8 @@ class Modes {
  public:
   Modes(Context& context, Points& points, const v1::ZoneCalls& saved);
 
+  void Configure();
+
   // Those of the site that are in this zone.
   std::vector<const v1::PhonePatch*> Patches() const;
   // The one that has the line, or null.

@@ -213,8 +213,10 @@ void PhoneCall::PutThrough(const v1::Event& by) {
   if (!record_.has_expire_time() && most > absl::ZeroDuration() && record_.alarm().empty())
     *record_.mutable_expire_time() = runtime::ToProto(context_.clock.Now() + most);
   Supervise();
-  if (!std::exchange(told_on_air_, true) && !settings().on_air_message().empty())
-    Say({MessageSound(settings().on_air_message())});
+  const std::string& message = record_.incoming() && settings().has_caller_message()
+                                   ? settings().caller_message()
+                                   : settings().on_air_message();
+  if (!std::exchange(told_on_air_, true) && !message.empty()) Say({MessageSound(message)});
 }
 
 void PhoneCall::ConnectToDesk(const v1::Event& by) {
@@ -347,9 +349,6 @@ bool PhoneCall::OnLineState(const v1::LineState& state) {
     Changed();
   }
   ReviewSpeech();
-  for (const char pressed : state.keys()) {
-    if (!ended()) key.Emit(pressed);
-  }
   return true;
 }
 

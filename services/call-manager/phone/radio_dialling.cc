@@ -38,9 +38,12 @@ class RadioDialling::Entry {
       // The beep must not key a simplex station over the rest of the number.
       call_.StopSending();
       Await(call_.settings().dialling().key_time());
-      if (key == '*') number_.clear();
-      if (key != '*' && key != '#' && number_.size() <= kLongestKeyedNumber) number_ += key;
-      if (key != '#') continue;
+      const v1::Dialling& settings = call_.settings().dialling();
+      if (key != settings.end_key()[0]) {
+        if (number_.size() <= kLongestKeyedNumber) number_ += key;
+        if (key == settings.clear_key()[0]) number_.clear();
+        continue;
+      }
       keys_ = nullptr;
       timer_.Cancel();
       number_.empty() ? call_.End({v1::PhoneCall::NOT_DIALLED})
@@ -115,9 +118,18 @@ void RadioDialling::Act(const Heard& heard) {
     case v1::PhoneRule::NIGHT_TOGGLE:
       return SetNight(heard, !modes_.Of(heard.patch.id()).night());
     case v1::PhoneRule::NIGHT_BY_VALUE: {
-      const char value = heard.From(heard.rule.place())[0];
-      return value > '1' ? Refuse(heard.About(), "OUT_OF_RANGE") : SetNight(heard, value == '1');
+      const std::string value = heard.From(heard.rule.place()).substr(0, 1);
+      if (value == heard.rule.night_value() || value == heard.rule.day_value())
+        return SetNight(heard, value == heard.rule.night_value());
+      if (value != heard.rule.toggle_value()) return Refuse(heard.About(), "OUT_OF_RANGE");
+      return SetNight(heard, !modes_.Of(heard.patch.id()).night());
     }
+    case v1::PhoneRule::HUNT:
+    case v1::PhoneRule::OVERDIAL:
+      if ((modes_.AnsweringOf(heard.patch).mode() == v1::Answering::HUNT) ==
+          (heard.rule.action() == v1::PhoneRule::HUNT))
+        return Confirm(heard);
+      [[fallthrough]];
     case v1::PhoneRule::SWAP_HUNT:
       modes_.SwapHunt(heard.patch, heard.About());
       return Confirm(heard);
@@ -138,7 +150,8 @@ void RadioDialling::Begin(const Heard& heard, PhoneCall* running) {
     return running->End({v1::PhoneCall::END_CODE});
   PhoneCall* call = Open(heard, "");
   if (call == nullptr) return;
-  call->Beep({Beeps()}, FromProto(heard.patch.dialling().confirm_delay()));
+  if (!heard.rule.silent())
+    call->Beep({Beeps()}, FromProto(heard.patch.dialling().confirm_delay()));
   const auto entry = std::make_shared<Entry>(*this, *call);
   call->Run(entry);
   entry->Take(rest);

@@ -16,8 +16,9 @@ Supervision::Supervision(Context& context, v1::PhoneLimits limits, bool duplex, 
 void Supervision::Note(bool telephone_speaks, bool radio_speaks) {
   const bool had_speech = std::exchange(speech_, telephone_speaks || radio_speaks);
   Watch(silence_, !speech_, limits_.silence(), v1::PhoneCall::SILENCE);
-  Watch(telephone_turn_, telephone_speaks && !duplex_, limits_.unbroken(), v1::PhoneCall::UNBROKEN);
-  Watch(radio_turn_, radio_speaks && !duplex_, limits_.unbroken(), v1::PhoneCall::UNBROKEN);
+  Watch(telephone_turn_, telephone_speaks && !duplex_, limits_.telephone_turn(),
+        v1::PhoneCall::UNBROKEN);
+  Watch(radio_turn_, radio_speaks && !duplex_, limits_.radio_turn(), v1::PhoneCall::UNBROKEN);
   if (speech_) lull_.Cancel();
   if (had_speech && !speech_) lull_ = context_.clock.After(kLongestLull, callbacks_.lull);
 }

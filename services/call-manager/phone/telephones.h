@@ -2,6 +2,7 @@
 
 #include "phone/desk_phone.h"
 #include "phone/phone_routes.h"
+#include "phone/programming.h"
 #include "phone/radio_dialling.h"
 
 namespace pentone::manager {
@@ -15,9 +16,13 @@ class Telephones {
         exchange_(context, rules, points, modes_),
         routes_(context, exchange_, patches),
         radios_(context, rules, modes_, exchange_),
-        desks_(context, modes_, exchange_) {}
+        desks_(context, modes_, exchange_),
+        programming_(context, exchange_) {}
 
-  void Configure() { radios_.Configure(); }
+  void Configure() {
+    modes_.Configure();
+    radios_.Configure();
+  }
   void OnPeerCalls(const v1::ZoneCalls& peer) {
     exchange_.OnPeerCalls(peer);
     routes_.OnPeerCalls(peer);
@@ -37,6 +42,7 @@ class Telephones {
   PhoneRoutes routes_;
   RadioDialling radios_;
   DeskPhone desks_;
+  Programming programming_;
 };
 
 }  // namespace pentone::manager

@@ -28,6 +28,7 @@ class Recorder final : public Outputs {
     std::function<bool()> in_doubt;
     // Optional. Whether the checkpoint with this sequence has yet to reach a standby.
     std::function<bool(uint64_t)> awaits_copy;
+    std::function<void(const v1::ProgramBoxRequest&)> program;
   };
 
   Recorder(runtime::Clock& clock, Outbox& outbox, Hooks hooks)
@@ -39,6 +40,7 @@ class Recorder final : public Outputs {
   void Record(v1::Event event) override;
   void Send(v1::RelayCommand command, When when) override;
   void CallsChanged() override;
+  void Program(const v1::ProgramBoxRequest& request) override { hooks_.program(request); }
 
   // Runs `then` after the attempt to store what has happened so far.
   void AfterStoring(std::function<void()> then);

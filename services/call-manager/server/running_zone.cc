@@ -68,7 +68,8 @@ RunningZone::RunningZone(const Member& member, Election& election)
                  .awaits_copy =
                      [this](uint64_t sequence) {
                        return !member_.Rivals().empty() && standbys_.AwaitsCopy(sequence);
-                     }}),
+                     },
+                 .program = std::bind_front(&RunningZone::Program, this)}),
       core_(context_.loop, site_.config(), recorder_, context_.zone,
             absl::StrFormat("%x", outbox_.epoch()), outbox_.checkpoint().calls(),
             member.addresses.advertised.call_manager()),
@@ -91,6 +92,14 @@ RunningZone::RunningZone(const Member& member, Election& election)
 RunningZone::~RunningZone() {
   recorder_.Flush();
   standbys_gauge_.Set(0);
+}
+
+void RunningZone::Program(const v1::ProgramBoxRequest& request) {
+  site_.store().Call<v1::ProgramBoxResponse>(
+      request, absl::Seconds(10),
+      [alive = std::weak_ptr(alive_), id = request.request_id()](const auto& answer) {
+        if (const auto core = alive.lock()) (*core)->OnProgrammed(id, answer);
+      });
 }
 
 void RunningZone::Tick() {

@@ -69,6 +69,7 @@ class RunningZone {
   void OnRelayDown(const absl::Status& status);
   void OnTones(const v1::WatchTonesResponse& tones);
   void OnOtherZone(const v1::ZoneCalls& calls);
+  void Program(const v1::ProgramBoxRequest& request);
   void Stamp(v1::ControlRelayRequest& request) const;
   void SetVitalFault(const std::string& what, const std::string& cause);
 
@@ -94,6 +95,8 @@ class RunningZone {
   Zone core_;
   Subscription journal_;
   OtherZones others_;
+  // The config-store's peer outlives this, so its callbacks hold this weakly.
+  const std::shared_ptr<Zone*> alive_ = std::make_shared<Zone*>(&core_);
 };
 
 }  // namespace pentone::manager

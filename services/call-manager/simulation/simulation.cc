@@ -87,6 +87,12 @@ void Simulation::SimulatedZone::Send(v1::RelayCommand command, When) {
   if (running_) relay.Execute(command);
 }
 
+void Simulation::SimulatedZone::Program(const v1::ProgramBoxRequest& request) {
+  answer_ = simulation_.clock_.After(absl::Milliseconds(50), [this, request] {
+    if (running_) core->OnProgrammed(request.request_id(), simulation_.program_box(request));
+  });
+}
+
 void Simulation::SimulatedZone::CallsChanged() {
   if (publish_.pending()) return;
   publish_ = simulation_.clock_.After(absl::ZeroDuration(), [this] {

@@ -60,6 +60,12 @@ class Simulation {
   const site::Config& config() const { return config_; }
   const runtime::Clock& clock() const { return clock_; }
 
+  // Stands in for the config-store.
+  std::function<absl::StatusOr<v1::ProgramBoxResponse>(const v1::ProgramBoxRequest&)> program_box =
+      [](const v1::ProgramBoxRequest&) {
+        return absl::UnavailableError("a simulation has no config-store");
+      };
+
  private:
   class SimulatedZone final : public Outputs {
    public:
@@ -70,6 +76,7 @@ class Simulation {
     void Record(v1::Event event) override;
     void Send(v1::RelayCommand command, When when) override;
     void CallsChanged() override;
+    void Program(const v1::ProgramBoxRequest& request) override;
 
     SimulatedRelay relay;
     std::unique_ptr<Zone> core;
@@ -81,6 +88,7 @@ class Simulation {
     int runs_ = 0;
     bool running_ = false;
     runtime::Timer publish_;
+    runtime::Timer answer_;
   };
 
   SimulatedZone& ZoneOf(const std::string& channel) {
