@@ -10,7 +10,7 @@ add_executable(pentone
  message_commands.cc phone_commands.cc phone_sentences.cc
   audio_commands.cc call_commands.cc channel_commands.cc config_commands.cc connection.cc
   event_commands.cc level_command.cc main.cc output.cc script.cc script_verbs.cc serial_command.cc
-  simulate_command.cc status_command.cc talker.cc token_commands.cc
+  register_commands.cc simulate_command.cc status_command.cc talker.cc token_commands.cc
   verbs/alarm_verbs.cc verbs/announcement_verbs.cc
  verbs/desk_verbs.cc verbs/phone_verbs.cc verbs/world_verbs.cc
   init/certificates.cc init/compose_file.cc init/init.cc init/layout.cc init/services.cc

@@ -2,6 +2,8 @@
 
 #include <iostream>
 
+#include "absl/strings/numbers.h"
+#include "absl/strings/strip.h"
 #include "message_commands.h"
 #include "output.h"
 #include "runtime/log.h"
@@ -17,9 +19,19 @@ namespace {
 // Enough for the largest site.
 constexpr absl::Duration kStoreLimit = absl::Seconds(60);
 
-absl::StatusOr<v1::Site> ReadSiteFile(const ConfigOptions& options) {
+constexpr char kExportHeading[] = "# Revision ";
+
+// If the file began as an export, `exported` is set to its revision.
+absl::StatusOr<v1::Site> ReadSiteFile(const ConfigOptions& options, int64_t* exported = nullptr) {
+  const absl::StatusOr<std::string> text = ReadUserText(options.file, options.encoding);
+  if (!text.ok()) return text.status();
+  absl::string_view heading = absl::string_view(*text).substr(0, text->find('\n'));
+  int64_t revision = 0;
+  if (exported != nullptr && absl::ConsumePrefix(&heading, kExportHeading) &&
+      absl::SimpleAtoi(heading, &revision) && revision > 0)
+    *exported = revision;
   std::string warnings;
-  absl::StatusOr<v1::Site> site = ReadUserSite(options.file, options.encoding, &warnings);
+  absl::StatusOr<v1::Site> site = site::ParseSite(*text, options.file, &warnings);
   if (!warnings.empty()) std::cerr << warnings << "\n";
   return site;
 }
@@ -36,6 +48,13 @@ absl::Status Change(Connection& connection, Request request) {
             ? ToJson(*revision)
             : absl::StrCat(same ? "nothing changed: the site stays at" : "the site is now at",
                            " revision ", revision->number()));
+  if constexpr (requires { request.edited_from(); }) {
+    if (!same && request.edited_from() != 0 && revision->number() > request.edited_from() + 1) {
+      Warn(absl::StrCat("the file is an edit of revision ", request.edited_from(),
+                        ", and has replaced your later changes too: `pentone config rollback ",
+                        revision->number() - 1, "` brings them back"));
+    }
+  }
   return absl::OkStatus();
 }
 
@@ -88,9 +107,11 @@ absl::Status ApplyConfig(Connection& connection, const ConfigOptions& options) {
                                              stored->revision().number()));
     if (!absl::IsNotFound(stored.status())) return stored.status();
   }
-  absl::StatusOr<v1::Site> site = ReadSiteFile(options);
+  int64_t exported = 0;
+  absl::StatusOr<v1::Site> site = ReadSiteFile(options, &exported);
   if (!site.ok()) return site.status();
   v1::ApplySiteRequest request;
+  if (options.if_revision == 0) request.set_edited_from(exported);
   *request.mutable_site() = *std::move(site);
   request.set_keep_subscribers(options.keep_subscribers);
   request.set_comment(options.comment);
@@ -108,7 +129,7 @@ absl::Status ExportConfig(Connection& connection, const ConfigOptions& options) 
   const auto stored = FetchSite(connection, options.revision, true);
   if (!stored.ok()) return stored.status();
   std::cout << (connection.json() ? ToJson(stored->site()) + "\n"
-                                  : absl::StrCat("# Revision ", stored->revision().number(), "\n",
+                                  : absl::StrCat(kExportHeading, stored->revision().number(), "\n",
                                                  site::WriteYaml(stored->site())))
             << std::flush;
   return std::cout ? absl::OkStatus() : absl::DataLossError("cannot write to standard output");

@@ -79,6 +79,8 @@ absl::Status ImportFile(const ImportOptions& options) {
   source->channels = options.channels;
   source->lines = options.lines;
   source->prefix = options.prefix;
+  source->box = options.box;
+  source->channel = options.channel;
   const absl::StatusOr<std::string> text =
       source->folder && source->file == options.file
           ? ""
@@ -102,7 +104,8 @@ absl::Status ExportFile(Connection& connection, const ImportOptions& options) {
   if (!site.ok()) return site.status();
   importers::Report report;
   const absl::StatusOr<std::string> text =
-      importers::FindFormat(options.format)->write(*site, {.file = options.site}, report);
+      importers::FindFormat(options.format)
+          ->write(*site, {.file = options.site, .box = options.box}, report);
   if (!text.ok()) return text.status();
   return Deliver(*text, report, options);
 }

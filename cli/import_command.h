@@ -19,6 +19,8 @@ struct ImportOptions {
   std::string channels;
   int lines = 0;
   std::string prefix;
+  std::string box;
+  std::string channel;
 };
 
 struct FileFormat {

@@ -25,6 +25,8 @@ class ImportCommands : public virtual Commands {
       dump.remove_option(dump.get_option("--json"));
       dump.add_option("site", import_.site, "The site, as YAML; by default the running one");
       AddFormatOptions(dump);
+      if (dump.get_name() == "ft635")
+        dump.add_option("--box", import_.box, "Its id, in a site with several");
     }
   }
 
@@ -39,6 +41,9 @@ class ImportCommands : public virtual Commands {
     if (import.get_name() == "subscribers") {
       import.add_option("--channels", import_.channels, "What a lone number in that column is")
           ->check(CLI::IsMember({"names", "mask"}));
+    } else if (import.get_name() == "ft635" || import.get_name() == "dhr") {
+      import.add_option("--box", import_.box, "Its id, in a site with several");
+      import.add_option("--channel", import_.channel, "Its radio channel; by default the first");
     } else if (import.get_name() == "bum150") {
       import
           .add_option("--lines", import_.lines, "4 for a BUM-150/4; by default the file shows it")

@@ -22,7 +22,8 @@ class CommandLine : AdminCommands,
                     AnnouncementCommands,
                     ImportCommands,
                     PhoneCommands,
-RadioCommands, RegisterCommands {
+                    RadioCommands,
+                    RegisterCommands {
  public:
   CommandLine() {
     app_.set_version_flag("--version", PENTONE_VERSION);
@@ -42,7 +43,7 @@ RadioCommands, RegisterCommands {
     AddAlarmCommands();
     AddAnnouncementCommands();
     AddMessageCommands();
-AddRegisterCommands();
+    AddRegisterCommands();
     AddInit();
     AddTokenCommands();
     AddHealth();

@@ -19,7 +19,8 @@ class RegisterCommands : public virtual Commands {
     set.add_option_function<std::string>(
         "--if-value", [this](const std::string& value) { options_.expected = value; },
         "Fails unless the first register still has this value");
-    CLI::App& code = add("code", "Sets the code for programming by telephone, from standard input", SetAccessCode);
+    CLI::App& code = add("code", "Sets the code for programming by telephone, from standard input",
+                         SetAccessCode);
     code.add_flag("--remove", options_.remove, "Removes it");
     for (CLI::App* command : {&list, &get, &set, &code})
       command->add_option("--box", options_.box, "Its id, if the site has several");

@@ -20,8 +20,11 @@ void PrintRegisters(const Registers& registers, bool json) {
   Table rows = {{"REGISTER", "VALUE", "SETTINGS", "MEANING"}};
   for (const v1::Register& each : registers) {
     if (json) Print(ToJson(each));
-    rows.push_back({each.address(), each.state() == v1::Register::INEXPRESSIBLE ? "?" : each.value(),
-                    each.settings().empty() ? InWords(v1::Register::State_Name(each.state())) : each.settings(), each.meaning()});
+    rows.push_back({each.address(),
+                    each.state() == v1::Register::INEXPRESSIBLE ? "?" : each.value(),
+                    each.settings().empty() ? InWords(v1::Register::State_Name(each.state()))
+                                            : each.settings(),
+                    each.meaning()});
   }
   if (json) return;
   PrintTable(rows);
@@ -34,7 +37,8 @@ void PrintRegisters(const Registers& registers, bool json) {
   }
 }
 
-absl::StatusOr<v1::Register> FetchRegister(Connection& connection, const std::string& box, const std::string& address) {
+absl::StatusOr<v1::Register> FetchRegister(Connection& connection, const std::string& box,
+                                           const std::string& address) {
   v1::GetRegisterRequest request;
   request.set_box(box);
   request.set_address(address);
@@ -49,13 +53,16 @@ absl::Status ShowRegisters(Connection& connection, const RegisterOptions& option
   const auto all = connection.store().Await<v1::ListRegistersResponse>(request);
   if (!all.ok()) return all.status();
   std::vector<v1::Register> shown(all->registers().begin(), all->registers().end());
-  if (!options.all) std::erase_if(shown, [](const auto& each) { return each.value().empty() && each.notes().empty(); });
+  if (!options.all)
+    std::erase_if(shown,
+                  [](const auto& each) { return each.value().empty() && each.notes().empty(); });
   PrintRegisters(shown, connection.json());
   return absl::OkStatus();
 }
 
 absl::Status ShowRegister(Connection& connection, const RegisterOptions& options) {
-  const absl::StatusOr<v1::Register> found = FetchRegister(connection, options.box, options.address);
+  const absl::StatusOr<v1::Register> found =
+      FetchRegister(connection, options.box, options.address);
   if (!found.ok()) return found.status();
   PrintRegisters(std::array{*found}, connection.json());
   return absl::OkStatus();
@@ -63,7 +70,8 @@ absl::Status ShowRegister(Connection& connection, const RegisterOptions& options
 
 absl::Status WriteRegisters(Connection& connection, const RegisterOptions& options) {
   if (options.pairs.size() % 2 != 0)
-    return absl::InvalidArgumentError("register " + runtime::Quote(options.pairs.back()) + " has no value: give '' for an empty one");
+    return absl::InvalidArgumentError("register " + runtime::Quote(options.pairs.back()) +
+                                      " has no value: give '' for an empty one");
   v1::SetRegistersRequest request;
   request.set_box(options.box);
   request.set_request_id(runtime::RandomId());
@@ -73,13 +81,16 @@ absl::Status WriteRegisters(Connection& connection, const RegisterOptions& optio
     wanted.set_value(options.pairs[i + 1]);
   }
   if (options.expected) {
-    const absl::StatusOr<v1::Register> now = FetchRegister(connection, options.box, options.pairs[0]);
+    const absl::StatusOr<v1::Register> now =
+        FetchRegister(connection, options.box, options.pairs[0]);
     if (!now.ok()) return now.status();
     if (!absl::EqualsIgnoreCase(now->value(), *options.expected))
-      return absl::AbortedError("register " + now->address() + " is " + runtime::Quote(now->value()) + " now");
+      return absl::AbortedError("register " + now->address() + " is " +
+                                runtime::Quote(now->value()) + " now");
     request.mutable_registers(0)->set_etag(now->etag());
   }
-  const auto written = connection.store().Await<v1::SetRegistersResponse>(request, absl::Seconds(60));
+  const auto written =
+      connection.store().Await<v1::SetRegistersResponse>(request, absl::Seconds(60));
   if (!written.ok()) return written.status();
   if (connection.json()) {
     Print(ToJson(*written));
@@ -87,7 +98,8 @@ absl::Status WriteRegisters(Connection& connection, const RegisterOptions& optio
   }
   PrintRegisters(written->registers(), false);
   for (const std::string& change : written->changes()) PrintSafely(change);
-  Print(absl::StrCat(written->changes().empty() ? "no setting changed: " : "", "the site is at revision ", written->revision()));
+  Print(absl::StrCat(written->changes().empty() ? "no setting changed: " : "",
+                     "the site is at revision ", written->revision()));
   return absl::OkStatus();
 }
 
@@ -99,10 +111,14 @@ absl::Status SetAccessCode(Connection& connection, const RegisterOptions& option
     std::array<char, 64> line{};
     std::cin.getline(line.data(), line.size());
     request.set_code(std::string(absl::StripAsciiWhitespace(line.data())));
-    if (request.code().empty()) return absl::InvalidArgumentError("standard input has no access code");
+    if (request.code().empty())
+      return absl::InvalidArgumentError("standard input has no access code");
   }
   PENTONE_RETURN_IF_ERROR(connection.store().Await<google::protobuf::Empty>(request).status());
-  Print(connection.json() ? "{}" : options.remove ? "the access code is removed" : "the access code is set; it works while the box has `phone_programming`");
+  Print(connection.json() ? "{}"
+        : options.remove
+            ? "the access code is removed"
+            : "the access code is set; it works while the box has `phone_programming`");
   return absl::OkStatus();
 }
 

@@ -9,7 +9,7 @@ find_package(Protobuf REQUIRED)
 find_package(spdlog REQUIRED)
 
 # Each becomes the target PkgConfig::<name>.
-foreach(name alsa grpc++ libhwy libmodbus libpqxx libre libsodium ogg opus sndfile soxr spandsp
+foreach(name alsa grpc++ libhwy libmodbus libpqxx libre libsodium ogg opus re2 sndfile soxr spandsp
              speexdsp sqlite3 uchardet yaml-0.1)
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${name})
 endforeach()

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "importers/box_files.h"
 #include "importers/bum150.h"
 #include "importers/subscribers.h"
 #include "runtime/status.h"
@@ -12,6 +13,13 @@ namespace pentone::importers {
 
 const std::vector<Format>& Formats() {
   static const std::vector<Format> kFormats = {
+      {.name = "ft635",
+       .about = "An FT 635 telephone patch's registers and speed dials",
+       .read = ReadFt635,
+       .write = WriteFt635},
+      {.name = "dhr",
+       .about = "A D.H.R. interface's addresses, as commands or as a table",
+       .read = ReadDhr},
       {.name = "bum150",
        .about = "A BUM-150 amplifier's BUM150.TXT, or its memory card's folder",
        .read = ReadBum150,

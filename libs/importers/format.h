@@ -24,6 +24,9 @@ struct Options {
   int lines = 0;
   // For `bum150`: what the ids of its lines, points and messages start with.
   std::string prefix;
+  // For `ft635` and `dhr`: the box's id, and the radio channel of a new one.
+  std::string box;
+  std::string channel;
 };
 
 struct Format {

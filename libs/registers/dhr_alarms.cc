@@ -18,19 +18,24 @@ constexpr char kCallingPlan[] = "alarms";
 constexpr char kLocalPlan[] = "local-alarms";
 constexpr char kPolling[] = "polling";
 
-Addresses PlanRegisters() { return Addresses{"57", "63", "71.1"} + Ranks(70, 100, 199) + Ranks(70, 202, 205) + Ranks(72, 0, 1); }
+Addresses PlanRegisters() {
+  return Addresses{"57", "63", "71.1"} + Ranks(70, 100, 199) + Ranks(70, 202, 205) +
+         Ranks(72, 0, 1);
+}
 
 // From `:102 Man down`, of which either part may be left out.
 v1::AlarmLabel LabelAt(Writing& box, int rank) {
   const std::string address = Rank(70, 100 + rank);
   const std::string& text = box.Value(address);
-  const size_t words = text[0] == ':' ? std::min(text.find_first_not_of("0123456789", 1), text.size()) : 0;
+  const size_t words =
+      text[0] == ':' ? std::min(text.find_first_not_of("0123456789", 1), text.size()) : 0;
   v1::AlarmLabel label;
   label.set_digits(absl::StrFormat("%02d", rank));
   label.set_label(std::string(absl::StripAsciiWhitespace(text.substr(words))));
   if (label.label().empty()) label.set_label("Alarm " + label.digits());
   const std::optional<int> message = ParseMacro(box, address, text.substr(0, words)).message;
-  if (message && *message % kWithMemo != kMemoMessage) label.set_message(box.Message(*message % kWithMemo, label.label()));
+  if (message && *message % kWithMemo != kMemoMessage)
+    label.set_message(box.Message(*message % kWithMemo, label.label()));
   return label;
 }
 
@@ -38,7 +43,8 @@ void WritePlans(Writing& box) {
   std::string code = HeardCode(box, "71.1");
   const int local = Digits{"57"}.Number(box, 100);
   Digits{"63"}.Number(box, std::numeric_limits<int>::max());
-  std::map<std::string, v1::AlarmPlan> wanted = {{box.Id(kCallingPlan), {}}, {box.Id(kLocalPlan), {}}};
+  std::map<std::string, v1::AlarmPlan> wanted = {{box.Id(kCallingPlan), {}},
+                                                 {box.Id(kLocalPlan), {}}};
   for (int rank = 0; rank < 100 && HasAlarmLabels(box.image); ++rank) {
     if (box.Value(Rank(70, 100 + rank)).empty()) continue;
     if (code.empty()) {
@@ -88,12 +94,14 @@ void ReadPlans(Settings& box, Image& image) {
       int rank = 0;
       if (!absl::SimpleAtoi(label.digits(), &rank) || rank < 0 || rank > 99) continue;
       const int message = box.NumberIn(label.message(), "");
-      image[Rank(70, 100 + rank)] = (message < 0 ? "" : absl::StrCat(":", message, " ")) + label.label();
+      image[Rank(70, 100 + rank)] =
+          (message < 0 ? "" : absl::StrCat(":", message, " ")) + label.label();
       if (name == kLocalPlan) image["57"] = absl::StrCat(rank + 1);
       if (!had_labels) image["63"] = "1";
       image["71.1"] = plan->code().substr(0, 3);
     }
-    for (int i = 0; i < std::min(plan->numbers_size(), 4); ++i) image[Rank(70, 202 + i)] = plan->numbers(i);
+    for (int i = 0; i < std::min(plan->numbers_size(), 4); ++i)
+      image[Rank(70, 202 + i)] = plan->numbers(i);
     image["72.0"] = plan->record_code();
     image["72.1"] = plan->replay_code();
   }
@@ -101,17 +109,24 @@ void ReadPlans(Settings& box, Image& image) {
 
 Field OfPlan(const char* name) {
   return {[](Settings& box) {
-            v1::AlarmPlan* plan = FindMutable(*box.site.mutable_alarm_plans(), box.Id(kCallingPlan));
+            v1::AlarmPlan* plan =
+                FindMutable(*box.site.mutable_alarm_plans(), box.Id(kCallingPlan));
             return plan != nullptr ? std::vector<Message*>{plan} : std::vector<Message*>{};
           },
           name, PlanRegisters()};
 }
 
-v1::Polling* PollingOf(Settings& box) { return FindMutable(*box.site.mutable_polling(), box.Id(kPolling)); }
+v1::Polling* PollingOf(Settings& box) {
+  return FindMutable(*box.site.mutable_polling(), box.Id(kPolling));
+}
 
 Field OfPolling(const char* name) {
-  return {[](Settings& box) { return PollingOf(box) != nullptr ? std::vector<Message*>{PollingOf(box)} : std::vector<Message*>{}; },
-          name, {"75.5"}};
+  return {[](Settings& box) {
+            return PollingOf(box) != nullptr ? std::vector<Message*>{PollingOf(box)}
+                                             : std::vector<Message*>{};
+          },
+          name,
+          {"75.5"}};
 }
 
 // A telephone has no colon, and a spreadsheet adds seconds.
@@ -137,7 +152,8 @@ void WritePolling(Writing& box) {
     polling.add_workers(worker.empty() ? "0" : worker.substr(0, 7));
   }
   polling.set_code(code);
-  for (const auto& [address, field] : {std::pair("75.1", polling.mutable_on_code()), {"75.2", polling.mutable_off_code()}}) {
+  for (const auto& [address, field] :
+       {std::pair("75.1", polling.mutable_on_code()), {"75.2", polling.mutable_off_code()}}) {
     *field = HeardCode(box, address);
     if (!field->empty() && field->size() < 5) field->resize(5, '*');
   }
@@ -148,9 +164,12 @@ void WritePolling(Writing& box) {
 }
 
 void ReadPolling(Settings& box, Image& image) {
-  const v1::Polling& polling = PollingOf(box) != nullptr ? *PollingOf(box) : v1::Polling::default_instance();
+  const v1::Polling& polling =
+      PollingOf(box) != nullptr ? *PollingOf(box) : v1::Polling::default_instance();
   int rank = 1;
-  for (const std::string& value : {polling.on_code(), polling.off_code(), polling.on_at(), polling.off_at(), polling.code(), polling.confirmation(), polling.failure()})
+  for (const std::string& value :
+       {polling.on_code(), polling.off_code(), polling.on_at(), polling.off_at(), polling.code(),
+        polling.confirmation(), polling.failure()})
     image[Rank(75, rank++)] = value;
 }
 
@@ -171,9 +190,12 @@ Mapping PollingSwitch() {
 }  // namespace
 
 bool HasAlarmLabels(const Image& image) {
-  const auto is_label = [&](const std::string& address) { return !image.at(address).empty() && !site::ParseNumber(image.at(address)).ok(); };
+  const auto is_label = [&](const std::string& address) {
+    return !image.at(address).empty() && !site::ParseNumber(image.at(address)).ok();
+  };
   static const Addresses kTable = Ranks(70, 100, 199);
-  return (!image.at("63").empty() && image.at("63").back() % 2 == 1) || std::ranges::any_of(kTable, is_label);
+  return (!image.at("63").empty() && image.at("63").back() % 2 == 1) ||
+         std::ranges::any_of(kTable, is_label);
 }
 
 std::vector<Mapping> DhrAlarms() {

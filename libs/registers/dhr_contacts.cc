@@ -20,23 +20,28 @@ struct Edge {
   // The address of its label, if it has one.
   std::string label;
 
-  std::string Rule(const Settings& box) const { return box.Id(point + (closes ? "-closes" : "-opens")); }
+  std::string Rule(const Settings& box) const {
+    return box.Id(point + (closes ? "-closes" : "-opens"));
+  }
 };
 
 void AddMessage(Writing& box, const Edge& edge, int number, v1::Rule& rule) {
   if (number % kWithMemo != kMemoMessage) {
-    const std::string words = rule.label().empty() ? absl::StrCat("Message ", number % kWithMemo) : rule.label();
+    const std::string words =
+        rule.label().empty() ? absl::StrCat("Message ", number % kWithMemo) : rule.label();
     rule.add_actions()->set_play(box.Message(number % kWithMemo, words));
   }
   if (number < kMemoMessage) return;
-  if (box.Value("72.0").empty()) return box.Note(edge.macro, "there is no voice memo until address 72 has rank 0");
+  if (box.Value("72.0").empty())
+    return box.Note(edge.macro, "there is no voice memo until address 72 has rank 0");
   rule.add_actions()->set_play_memo(box.Id("alarms"));
 }
 
 void WriteEdge(Writing& box, const Edge& edge) {
   const std::string label = edge.label.empty() ? "Mains failure" : box.Value(edge.label);
   const bool unused = box.Value(edge.macro).empty() && (edge.label.empty() || label.empty());
-  if (unused || (edge.macro.ends_with(absl::StrCat(".", kPriorityRank)) && HasPriorityLine(box.image)))
+  if (unused ||
+      (edge.macro.ends_with(absl::StrCat(".", kPriorityRank)) && HasPriorityLine(box.image)))
     return EraseId(*box.site.mutable_rules(), edge.Rule(box));
   v1::Rule& rule = FindOrAdd(*box.site.mutable_rules(), edge.Rule(box));
   if (rule.actions().empty()) rule.set_channel(box.channel.id());
@@ -53,7 +58,8 @@ void WriteEdge(Writing& box, const Edge& edge) {
     if (!macro.code.empty() && later) rule.add_actions()->set_hear(macro.code);
     if (macro.message) AddMessage(box, edge, *macro.message, rule);
     text = macro.later;
-    if (macro.message && !text.empty()) *rule.add_actions()->mutable_wait() = runtime::ToProto(kTimeOfAMessage);
+    if (macro.message && !text.empty())
+      *rule.add_actions()->mutable_wait() = runtime::ToProto(kTimeOfAMessage);
   }
   // A label alone goes into the journal.
   if (rule.actions().empty()) rule.add_actions()->mutable_wait();
@@ -79,7 +85,8 @@ void ReadEdge(Settings& box, const Edge& edge, Image& image) {
     if (with_memo) ++i;
   }
   image[edge.macro] = macro;
-  for (int rank = 0; rank < 100 && std::ranges::any_of(rule.actions(), &v1::Action::has_wait_for_idle); ++rank)
+  for (int rank = 0;
+       rank < 100 && std::ranges::any_of(rule.actions(), &v1::Action::has_wait_for_idle); ++rank)
     image[Rank(89, rank)] = rank < rule.cancel_codes_size() ? rule.cancel_codes(rank) : "";
 }
 
@@ -104,7 +111,8 @@ Mapping OutputMapping(const std::string& name, const std::string& on, const std:
             v1::RemoteOutput* output = FindOutput(box, name);
             if (box.Value(on).empty()) {
               if (output != nullptr)
-                EraseIf(*box.Control(false)->mutable_outputs(), [&](const auto& each) { return each.point() == box.Id(name); });
+                EraseIf(*box.Control(false)->mutable_outputs(),
+                        [&](const auto& each) { return each.point() == box.Id(name); });
               return;
             }
             if (output == nullptr) output = box.Control(true)->add_outputs();
@@ -127,12 +135,16 @@ std::vector<Mapping> DhrContacts() {
       {{"35"},
        {},
        [](Writing& box) {
-         if (v1::RemoteControl* control = box.Control(!box.Value("35").empty())) control->set_reset_code(HeardCode(box, "35"));
+         if (v1::RemoteControl* control = box.Control(!box.Value("35").empty()))
+           control->set_reset_code(HeardCode(box, "35"));
        },
-       [](Settings& box, Image& image) { image["35"] = box.Control(false) != nullptr ? box.Control(false)->reset_code() : ""; }},
+       [](Settings& box, Image& image) {
+         image["35"] = box.Control(false) != nullptr ? box.Control(false)->reset_code() : "";
+       }},
       OutputMapping("optional-output", "46", "47")};
   for (int rank = 0; rank < 8; ++rank)
-    mappings.push_back(OutputMapping(absl::StrCat("output-", rank), Rank(87, rank), Rank(88, rank)));
+    mappings.push_back(
+        OutputMapping(absl::StrCat("output-", rank), Rank(87, rank), Rank(88, rank)));
   for (int rank = 0; rank < 40; ++rank) {
     const std::string point = absl::StrCat("input-", rank);
     mappings.push_back(EdgeMapping({point, false, Rank(83, rank), Rank(85, rank)}));

@@ -11,7 +11,9 @@ constexpr char kRadioCode[] = "KKKKK";
 // Its limits hold while any carrier opens the repeater.
 constexpr int kCarrierRank = 9;
 
-Addresses AccessRegisters() { return Addresses{"62"} + Ranks(80, 0, 9) + Ranks(81, 0, 9) + Ranks(82, 0, 9); }
+Addresses AccessRegisters() {
+  return Addresses{"62"} + Ranks(80, 0, 9) + Ranks(81, 0, 9) + Ranks(82, 0, 9);
+}
 
 // The box compares only as many tones as are given, and letters come after 9.
 std::string LimitAt(Writing& box, const std::string& address, char filler) {
@@ -33,7 +35,8 @@ void WriteAccess(Writing& box) {
   v1::RepeaterSettings wanted;
   for (const std::string& address : Ranks(89, 0, 99)) {
     const std::string& radio = box.Value(address);
-    if (radio.size() == 5 && std::ranges::all_of(radio, absl::ascii_isdigit)) wanted.add_barred(radio);
+    if (radio.size() == 5 && std::ranges::all_of(radio, absl::ascii_isdigit))
+      wanted.add_barred(radio);
   }
   const bool on_carrier = Digits{"62"}.Number(box, 1) == 1;
   const auto add = [&](const std::string& code) -> v1::AccessCode& {
@@ -86,12 +89,16 @@ void ReadAccess(Settings& box, Image& image) {
 
 Field OfRepeater(const char* name) {
   using Messages = std::vector<google::protobuf::Message*>;
-  return {[](Settings& box) { return box.channel.has_repeater() ? Messages{box.channel.mutable_repeater()} : Messages{}; },
+  return {[](Settings& box) {
+            return box.channel.has_repeater() ? Messages{box.channel.mutable_repeater()}
+                                              : Messages{};
+          },
           name, AccessRegisters()};
 }
 
 // For a setting that is more than a number. Both do nothing without a repeater.
-Mapping RepeaterMapping(const std::string& address, const std::function<void(Writing&, v1::RepeaterSettings&)>& write,
+Mapping RepeaterMapping(const std::string& address,
+                        const std::function<void(Writing&, v1::RepeaterSettings&)>& write,
                         const std::function<std::string(const v1::RepeaterSettings&)>& read) {
   return {{address},
           AccessRegisters(),
@@ -113,8 +120,14 @@ std::vector<Mapping> DhrRepeater() {
       NumberMapping({"16"}, OfRepeater("max_duration"), {absl::Seconds(10)}),
       NumberMapping({"17"}, OfRepeater("penalty_time"), {absl::Seconds(1)}),
       ChoiceMapping({"54"}, OfRepeater("roger_beep"), {"false", "true"}),
-      RepeaterMapping("30", [](Writing& box, Repeater& repeater) { repeater.set_close_code(WholeCode(box, "30")); }, &Repeater::close_code),
-      RepeaterMapping("40", [](Writing& box, Repeater& repeater) { repeater.set_closing_code(SentCode(box, "40")); }, &Repeater::closing_code),
+      RepeaterMapping(
+          "30",
+          [](Writing& box, Repeater& repeater) { repeater.set_close_code(WholeCode(box, "30")); },
+          &Repeater::close_code),
+      RepeaterMapping(
+          "40",
+          [](Writing& box, Repeater& repeater) { repeater.set_closing_code(SentCode(box, "40")); },
+          &Repeater::closing_code),
       RepeaterMapping(
           "49",
           [](Writing& box, Repeater& repeater) {
@@ -128,7 +141,9 @@ std::vector<Mapping> DhrRepeater() {
             const bool yields = Digits{"53"}.Number(box, 1) == 1 && !repeater.open_on_carrier();
             repeater.set_priority(yields ? v1::PRIORITY_BACKGROUND : v1::PRIORITY_NORMAL);
           },
-          [](const Repeater& repeater) { return repeater.priority() == v1::PRIORITY_BACKGROUND ? "1" : "0"; }),
+          [](const Repeater& repeater) {
+            return repeater.priority() == v1::PRIORITY_BACKGROUND ? "1" : "0";
+          }),
   };
 }
 

@@ -27,7 +27,8 @@ std::optional<std::string> CodeOf(const Shift& shift, const Image& image) {
   const char format = shift.format.In(image)[0];
   if (format == 'F') return "";
   if (format == '0' || format == '8') return mask.substr(0, format == '0' ? 5 : 4);
-  if (format >= '3' && format <= '5') return mask.substr(0, 5) + own.substr('7' - format, format - '2');
+  if (format >= '3' && format <= '5')
+    return mask.substr(0, 5) + own.substr('7' - format, format - '2');
   const int count = kToneCount.In(image)[0] - '0';
   if (count < 3 || count > 7) return std::nullopt;
   const std::string link = shift.link.In(image) == "F" ? " " : shift.link.In(image);
@@ -39,10 +40,12 @@ std::optional<std::string> CodeOf(const Shift& shift, const Image& image) {
 void WriteShift(Writing& box, const Shift& shift, v1::Answering& answering) {
   const std::optional<std::string> code = CodeOf(shift, box.image);
   if (!code) {
-    return box.Fail("363", "format ", shift.format.In(box.image),
-                    " is none of 0 to 5, 8, 9 and F, or it needs 3 to 7 tones at place 6 of register 081");
+    return box.Fail(
+        "363", "format ", shift.format.In(box.image),
+        " is none of 0 to 5, 8, 9 and F, or it needs 3 to 7 tones at place 6 of register 081");
   }
-  if (absl::StrContains(*code, 'F')) box.Fail("015", "it has fewer digits than register 363 sends of it");
+  if (absl::StrContains(*code, 'F'))
+    box.Fail("015", "it has fewer digits than register 363 sends of it");
   answering.set_code(*code);
   answering.set_mode(code->empty()                   ? v1::Answering::STRAIGHT_THROUGH
                      : absl::StrContains(*code, 'K') ? v1::Answering::OVERDIAL
@@ -51,11 +54,14 @@ void WriteShift(Writing& box, const Shift& shift, v1::Answering& answering) {
 
 void WriteAnswering(Writing& box) {
   WriteShift(box, kDay, *box.patch.mutable_day());
-  if (box.Value("362")[7] == '1') box.Note("362", "night is not switched on by this, but by a code, an input or a dispatcher");
+  if (box.Value("362")[7] == '1')
+    box.Note("362", "night is not switched on by this, but by a code, an input or a dispatcher");
   if (!box.patch.has_night()) *box.patch.mutable_night() = box.patch.day();
-  const bool as_by_day = kNight.mask.In(box.image) == kNoNight && kNight.format.In(box.image) != "F";
+  const bool as_by_day =
+      kNight.mask.In(box.image) == kNoNight && kNight.format.In(box.image) != "F";
   WriteShift(box, as_by_day ? kDay : kNight, *box.patch.mutable_night());
-  if (box.patch.night().SerializeAsString() == box.patch.day().SerializeAsString()) box.patch.clear_night();
+  if (box.patch.night().SerializeAsString() == box.patch.day().SerializeAsString())
+    box.patch.clear_night();
 }
 
 void ReadShift(const Shift& shift, const std::string& code, Image& image) {
@@ -66,7 +72,8 @@ void ReadShift(const Shift& shift, const std::string& code, Image& image) {
     shift.format.Put(image, format);
   };
   const size_t size = code.size();
-  const bool linked = size >= 7 && size % 2 == 1 && !absl::StrContains("0123456789K", code[size / 2]);
+  const bool linked =
+      size >= 7 && size % 2 == 1 && !absl::StrContains("0123456789K", code[size / 2]);
   if (linked) {
     const std::string first = code.substr(0, size / 2);
     const std::string second = code.substr(size / 2 + 1);
@@ -86,7 +93,8 @@ void ReadShift(const Shift& shift, const std::string& code, Image& image) {
 
 void ReadAnswering(Settings& box, Image& image) {
   ReadShift(kDay, box.patch.day().code(), image);
-  if (box.patch.night().code() != box.patch.day().code()) return ReadShift(kNight, box.patch.night().code(), image);
+  if (box.patch.night().code() != box.patch.day().code())
+    return ReadShift(kNight, box.patch.night().code(), image);
   kNight.mask.Put(image, kNoNight);
   kNight.format.Put(image, "0");
 }

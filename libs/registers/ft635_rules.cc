@@ -27,7 +27,8 @@ std::set<std::string> DialledBy(const v1::PhonePatch& patch) {
     if (rule.action() != PhoneRule::DIRECT_DIAL || !pattern.ok()) continue;
     const std::string code = pattern->Fill("");
     std::string rest = code.substr(code.size() - pattern->last_burst() + rule.place() - 1);
-    std::ranges::replace_if(rest, [](char place) { return !absl::ascii_isdigit(place); }, '?');
+    std::ranges::replace_if(
+        rest, [](char place) { return !absl::ascii_isdigit(place); }, '?');
     const int last = rule.has_last() ? rule.last() : 9;
     if (rest[0] != '?' || (rule.first() == 0 && last == 9)) {
       masks.insert(rule.prefix() + rest);
@@ -50,18 +51,25 @@ void ReplaceRules(Writing& box, bool dtmf, const std::vector<PhoneRule>& rules) 
   const std::set<std::string> after = DialledBy(box.patch);
   if (before != after) {
     auto& allowed = *box.patch.mutable_dialling()->mutable_allowed();
-    EraseIf(allowed, [&](const std::string& mask) { return before.contains(mask) && !after.contains(mask); });
+    EraseIf(allowed, [&](const std::string& mask) {
+      return before.contains(mask) && !after.contains(mask);
+    });
     for (const std::string& mask : after) {
       if (!before.contains(mask) && std::ranges::count(allowed, mask) == 0) *allowed.Add() = mask;
     }
   }
-  const auto needs_keys = [](const PhoneRule& rule) { return rule.dtmf() || rule.action() == PhoneRule::BEGIN; };
-  if (std::ranges::any_of(rules, needs_keys) && std::ranges::count(box.channel.tones().also(), "dtmf") == 0)
+  const auto needs_keys = [](const PhoneRule& rule) {
+    return rule.dtmf() || rule.action() == PhoneRule::BEGIN;
+  };
+  if (std::ranges::any_of(rules, needs_keys) &&
+      std::ranges::count(box.channel.tones().also(), "dtmf") == 0)
     box.channel.mutable_tones()->add_also("dtmf");
 }
 
 void WriteAction(Writing& box, const std::string& address, PhoneRule& rule) {
-  const auto digit = [&](size_t place, int most) { return Digits{address, place}.Number(box, most); };
+  const auto digit = [&](size_t place, int most) {
+    return Digits{address, place}.Number(box, most);
+  };
   const std::string& value = box.Value(address);
   if (value[1] == '1') {
     rule.set_action(PhoneRule::BEGIN);
@@ -83,9 +91,11 @@ void WriteAction(Writing& box, const std::string& address, PhoneRule& rule) {
     const int prefix = digit(6, 2);
     for (int i = 0; i < prefix; ++i) absl::StrAppend(rule.mutable_prefix(), digit(7 + i, 9));
     if (rule.place() == 0) box.Fail(address, "place 3 must say where the number begins");
-    if (rule.first() > rule.last()) box.Fail(address, "the digit at place 4 is above that at place 5");
+    if (rule.first() > rule.last())
+      box.Fail(address, "the digit at place 4 is above that at place 5");
   } else if (value[1] == '4') {
-    constexpr PhoneRule::Action kNights[] = {PhoneRule::NIGHT_OFF, PhoneRule::NIGHT_ON, PhoneRule::NIGHT_BY_VALUE, PhoneRule::NIGHT_TOGGLE};
+    constexpr PhoneRule::Action kNights[] = {PhoneRule::NIGHT_OFF, PhoneRule::NIGHT_ON,
+                                             PhoneRule::NIGHT_BY_VALUE, PhoneRule::NIGHT_TOGGLE};
     rule.set_action(kNights[digit(3, 3)]);
     if (rule.action() != PhoneRule::NIGHT_BY_VALUE) return;
     rule.set_place(digit(4, rule.length()));
@@ -111,7 +121,8 @@ void WriteDecoders(Writing& box) {
     // With no fixed tone at all, this is 0.
     const size_t fixed = tones.find_last_not_of('F') + 1;
     if (std::cmp_greater(fixed, length)) {
-      box.Note(address, "it never acts, as register ", 320 + i, " has more than its ", length, " tones");
+      box.Note(address, "it never acts, as register ", 320 + i, " has more than its ", length,
+               " tones");
       continue;
     }
     PhoneRule& rule = rules.emplace_back();
@@ -129,9 +140,11 @@ std::string ActionDigits(const PhoneRule& rule) {
     case PhoneRule::BEGIN:
       return absl::StrFormat("1%d%d0000", rule.also_ends(), !rule.silent());
     case PhoneRule::SPEED_DIAL:
-      return absl::StrFormat("2%X%X%X%03d", rule.hundreds_place(), rule.tens_place(), rule.units_place(), rule.entry());
+      return absl::StrFormat("2%X%X%X%03d", rule.hundreds_place(), rule.tens_place(),
+                             rule.units_place(), rule.entry());
     case PhoneRule::DIRECT_DIAL:
-      return absl::StrFormat("3%X%d%d%d%s", rule.place(), rule.first(), rule.last(), rule.prefix().size(), (rule.prefix() + "00").substr(0, 2));
+      return absl::StrFormat("3%X%d%d%d%s", rule.place(), rule.first(), rule.last(),
+                             rule.prefix().size(), (rule.prefix() + "00").substr(0, 2));
     case PhoneRule::NIGHT_OFF:
       return "4000000";
     case PhoneRule::NIGHT_ON:
@@ -139,7 +152,8 @@ std::string ActionDigits(const PhoneRule& rule) {
     case PhoneRule::NIGHT_TOGGLE:
       return "4300000";
     case PhoneRule::NIGHT_BY_VALUE:
-      return absl::StrFormat("42%X%s%s%s0", rule.place(), rule.night_value(), rule.day_value(), (rule.toggle_value() + "F").substr(0, 1));
+      return absl::StrFormat("42%X%s%s%s0", rule.place(), rule.night_value(), rule.day_value(),
+                             (rule.toggle_value() + "F").substr(0, 1));
     default:
       return "9000000";
   }
@@ -153,7 +167,9 @@ void ReadDecoders(Settings& box, Image& image) {
     action.Put(image, 0);
     if (i >= box.patch.rules_size() || box.patch.rules(i).dtmf()) continue;
     const PhoneRule& rule = box.patch.rules(i);
-    tones.Put(image, (absl::StrReplaceAll(rule.code(), {{"?", "F"}, {"K", "F"}}) + "FFFFFFFF").substr(0, 8));
+    tones.Put(
+        image,
+        (absl::StrReplaceAll(rule.code(), {{"?", "F"}, {"K", "F"}}) + "FFFFFFFF").substr(0, 8));
     action.Put(image, absl::StrFormat("%X%s", rule.code().size(), ActionDigits(rule)));
   }
 }
@@ -163,7 +179,8 @@ const Digits kBeepAfterKeys = {"357", 5};
 void WriteKeyCodes(Writing& box) {
   std::vector<PhoneRule> rules;
   for (const std::string address : {"358", "359"}) {
-    const std::string keys = site::KeysOf(box.Value(address).substr(1, Digits{address, 1}.Number(box, 7)));
+    const std::string keys =
+        site::KeysOf(box.Value(address).substr(1, Digits{address, 1}.Number(box, 7)));
     if (keys.empty()) continue;
     if (!rules.empty() && rules[0].code() == keys) {
       rules[0].set_also_ends(true);
@@ -186,7 +203,8 @@ void ReadKeyCodes(Settings& box, Image& image) {
     if (!rule.dtmf()) continue;
     const std::string keys = absl::StrReplaceAll(rule.code(), {{"*", "E"}, {"#", "F"}});
     const std::string value = absl::StrCat(keys.size(), keys, "0000000").substr(0, 8);
-    if (rule.action() != PhoneRule::BEGIN || rule.also_ends()) Digits{"359", 1, 8}.Put(image, value);
+    if (rule.action() != PhoneRule::BEGIN || rule.also_ends())
+      Digits{"359", 1, 8}.Put(image, value);
     if (rule.action() != PhoneRule::BEGIN) continue;
     Digits{"358", 1, 8}.Put(image, value);
     kBeepAfterKeys.Put(image, rule.silent() ? 0 : 1);

@@ -15,7 +15,8 @@ const google::protobuf::FieldDescriptor& Descriptor(const Message& message, cons
 }
 
 // An empty text clears it.
-void SetField(Writing& writing, const std::string& address, const Field& field, const std::string& text) {
+void SetField(Writing& writing, const std::string& address, const Field& field,
+              const std::string& text) {
   for (Message* message : field.in(writing)) {
     const auto& descriptor = Descriptor(*message, field);
     message->GetReflection()->ClearField(message, &descriptor);
@@ -30,7 +31,8 @@ void SetField(Writing& writing, const std::string& address, const Field& field, 
 
 std::string TextOf(Settings& settings, const Field& field) {
   const std::vector<Message*> messages = field.in(settings);
-  return messages.empty() ? "" : site::ScalarText(*messages[0], Descriptor(*messages[0], field), -1);
+  return messages.empty() ? ""
+                          : site::ScalarText(*messages[0], Descriptor(*messages[0], field), -1);
 }
 
 }  // namespace
@@ -55,14 +57,16 @@ void Digits::Put(Image& image, const std::string& text) const {
 int Digits::Number(Writing& writing, int most) const {
   const std::string text = In(writing.image);
   int number = 0;
-  const bool is_number = first > 0 && count == 1
-                             ? absl::SimpleHexAtoi(text, &number)
-                             : std::ranges::all_of(text, absl::ascii_isdigit) && absl::SimpleAtoi(text, &number);
+  const bool is_number = first > 0 && count == 1 ? absl::SimpleHexAtoi(text, &number)
+                                                 : std::ranges::all_of(text, absl::ascii_isdigit) &&
+                                                       absl::SimpleAtoi(text, &number);
   if (is_number && number <= most) return number;
-  const std::string places = first == 0   ? ""
-                             : count == 1 ? absl::StrCat(" at place ", first)
-                                          : absl::StrCat(" at places ", first, " to ", first + count - 1);
-  writing.Fail(address, runtime::Quote(text), places, is_number ? absl::StrCat(" is above ", most) : " is no decimal number");
+  const std::string places = first == 0 ? ""
+                             : count == 1
+                                 ? absl::StrCat(" at place ", first)
+                                 : absl::StrCat(" at places ", first, " to ", first + count - 1);
+  writing.Fail(address, runtime::Quote(text), places,
+               is_number ? absl::StrCat(" is above ", most) : " is no decimal number");
   return 0;
 }
 
@@ -89,7 +93,8 @@ Mapping ChoiceMapping(Digits digits, Field field, std::vector<std::string> value
   return {{digits.address},
           field.also,
           [=](Writing& writing) {
-            SetField(writing, digits.address, field, values[digits.Number(writing, static_cast<int>(values.size()) - 1)]);
+            SetField(writing, digits.address, field,
+                     values[digits.Number(writing, static_cast<int>(values.size()) - 1)]);
           },
           [=](Settings& settings, Image& image) {
             const auto found = std::ranges::find(values, TextOf(settings, field));
@@ -102,7 +107,8 @@ Field OfPatch(const char* name) {
 }
 
 Field OfLimits(const char* name) {
-  return {[](Settings& settings) { return std::vector<Message*>{settings.patch.mutable_limits()}; }, name};
+  return {[](Settings& settings) { return std::vector<Message*>{settings.patch.mutable_limits()}; },
+          name};
 }
 
 Field OfDayAndNight(const char* name) {

@@ -28,7 +28,8 @@ struct Row {
 
 // Values being carried over to settings.
 struct Writing : Settings {
-  Writing(v1::Site& site, const v1::Box& box, const Image& image) : Settings(site, box), image(image) {}
+  Writing(v1::Site& site, const v1::Box& box, const Image& image)
+      : Settings(site, box), image(image) {}
 
   const std::string& Value(const std::string& address) const { return image.at(address); }
 

@@ -20,7 +20,11 @@ class View {
  public:
   // `part` is from PartFor(). `memory` is where the search for each value begins.
   View(const v1::Site& part, const v1::Box& box, const Image& memory)
-      : image(FactoryValues(box.model())), part_(part), box_(box), plain_(Plain(part)), bytes_(part.SerializeAsString()) {
+      : image(FactoryValues(box.model())),
+        part_(part),
+        box_(box),
+        plain_(Plain(part)),
+        bytes_(part.SerializeAsString()) {
     for (const auto& [address, value] : memory) image[address] = value;
     const std::vector<Mapping>& mappings = ModelOf(box.model()).mappings;
     Settings settings(plain_, box);
@@ -32,7 +36,8 @@ class View {
     }
     // Only now, as a later guess may have changed what an earlier mapping looks at.
     for (const Mapping& mapping : mappings) {
-      if (std::string why = Mismatch(mapping, image, &notes); !why.empty()) lost[&mapping] = std::move(why);
+      if (std::string why = Mismatch(mapping, image, &notes); !why.empty())
+        lost[&mapping] = std::move(why);
     }
   }
 
@@ -116,16 +121,21 @@ void Remember(v1::Site& site, v1::Box& box, const Image& wanted) {
 
 }  // namespace
 
-const Model& ModelOf(v1::Box::Model model) { return model == v1::Box::DHR ? DhrModel() : Ft635Model(); }
+const Model& ModelOf(v1::Box::Model model) {
+  return model == v1::Box::DHR ? DhrModel() : Ft635Model();
+}
 
 absl::StatusOr<const v1::Box*> FindBox(const v1::Site& site, const std::string& id) {
   if (id.empty() && site.boxes_size() == 1) return &site.boxes(0);
   if (const v1::Box* box = site::FindById(site.boxes(), id)) return box;
   if (site.boxes().empty())
-    return absl::NotFoundError("the site has no `boxes`, and so no registers: see `pentone import`");
-  const std::string known = absl::StrJoin(site.boxes(), ", ", [](std::string* out, const v1::Box& box) { *out += box.id(); });
-  return absl::NotFoundError(id.empty() ? "name one of the site's boxes: " + known
-                                        : "the site has no box " + runtime::Quote(id) + ", but " + known);
+    return absl::NotFoundError(
+        "the site has no `boxes`, and so no registers: see `pentone import`");
+  const std::string known = absl::StrJoin(
+      site.boxes(), ", ", [](std::string* out, const v1::Box& box) { *out += box.id(); });
+  return absl::NotFoundError(id.empty()
+                                 ? "name one of the site's boxes: " + known
+                                 : "the site has no box " + runtime::Quote(id) + ", but " + known);
 }
 
 Image FactoryValues(v1::Box::Model model) {
@@ -169,14 +179,17 @@ std::vector<v1::Register> Read(const v1::Site& site, const v1::Box& box) {
   return registers;
 }
 
-absl::StatusOr<v1::Site> Write(v1::Site site, const std::string& box_id, const Image& values, std::string* culprit) {
+absl::StatusOr<v1::Site> Write(v1::Site site, const std::string& box_id, const Image& values,
+                               std::string* culprit) {
   v1::Box& box = *FindMutable(*site.mutable_boxes(), box_id);
   const v1::Site part = PartFor(site, box);
   const View before(part, box, MemoryOf(box));
   Image image = before.image;
   for (const auto& [address, value] : values) image[address] = value;
   const auto is_written = [&](const std::string& address) { return values.contains(address); };
-  const auto is_changed = [&](const std::string& address) { return image.at(address) != before.image.at(address); };
+  const auto is_changed = [&](const std::string& address) {
+    return image.at(address) != before.image.at(address);
+  };
   const auto blame = [&](const std::string& address, const absl::Status& status) {
     if (culprit != nullptr) *culprit = address;
     return runtime::Within("register " + address, status);
@@ -187,16 +200,20 @@ absl::StatusOr<v1::Site> Write(v1::Site site, const std::string& box_id, const I
     if (written == mapping.registers.end()) {
       if (lost != before.lost.end() || std::ranges::none_of(mapping.also, is_changed)) continue;
     } else if (lost != before.lost.end() && !std::ranges::all_of(mapping.registers, is_written)) {
-      return blame(*written, absl::FailedPreconditionError(lost->second + ". Writing it would lose them, so change the site instead"));
+      return blame(*written,
+                   absl::FailedPreconditionError(
+                       lost->second + ". Writing it would lose them, so change the site instead"));
     }
     Writing writing(site, box, image);
     mapping.write(writing);
-    if (!writing.culprit.empty()) return blame(writing.culprit, absl::InvalidArgumentError(writing.failure));
+    if (!writing.culprit.empty())
+      return blame(writing.culprit, absl::InvalidArgumentError(writing.failure));
   }
   const absl::Status valid = runtime::ToStatus(site::Validate(site));
   if (!valid.ok()) return runtime::Within("these registers give a site that is not valid", valid);
   Remember(site, box, image);
-  if (const auto problems = runtime::CheckLimits(box); !problems.empty()) return runtime::ToStatus(problems);
+  if (const auto problems = runtime::CheckLimits(box); !problems.empty())
+    return runtime::ToStatus(problems);
   return site;
 }
 

@@ -53,7 +53,8 @@ Settings::Settings(v1::Site& site, const v1::Box& box)
 
 int Settings::NumberIn(const std::string& id, const std::string& name) const {
   int number = 0;
-  return id.starts_with(Id(name)) && absl::SimpleAtoi(id.substr(Id(name).size()), &number) ? number : -1;
+  return id.starts_with(Id(name)) && absl::SimpleAtoi(id.substr(Id(name).size()), &number) ? number
+                                                                                           : -1;
 }
 
 std::string Settings::Point(const std::string& name, bool output, bool inverted) {
@@ -90,8 +91,6 @@ std::string Settings::SpeedDial(int entry) const {
   const auto found = std::ranges::find(site.speed_dials(), entry, &v1::SpeedDial::entry);
   return found == site.speed_dials().end() ? "" : found->number();
 }
-
-
 
 v1::Site PartFor(const v1::Site& site, const v1::Box& box) {
   const v1::PhonePatch& patch = *site::FindById(site.phone_patches(), box.phone_patch());

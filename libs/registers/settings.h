@@ -54,7 +54,6 @@ class Settings {
   v1::RemoteControl* Control(bool add);
   // Empty where there is none.
   std::string SpeedDial(int entry) const;
-  
 
   v1::Site& site;
   v1::PhonePatch& patch;

@@ -19,7 +19,8 @@ constexpr size_t kLongestValue = 100;
 // Of up to three digits, after any zeros.
 std::optional<int> SmallNumber(absl::string_view text) {
   int number = 0;
-  if (!std::ranges::all_of(text, absl::ascii_isdigit) || !absl::SimpleAtoi(text, &number) || number > 999)
+  if (!std::ranges::all_of(text, absl::ascii_isdigit) || !absl::SimpleAtoi(text, &number) ||
+      number > 999)
     return std::nullopt;
   return number;
 }
@@ -34,10 +35,12 @@ absl::StatusOr<std::string> DhrAddress(const std::string& text) {
   const std::optional<int> number = SmallNumber(parts[0]);
   const std::optional<int> rank = SmallNumber(parts.back());
   if (parts.size() > 2 || !number || !rank)
-    return absl::InvalidArgumentError(Quote(text) + " is no address, such as 52, or 75.0 with a rank");
+    return absl::InvalidArgumentError(Quote(text) +
+                                      " is no address, such as 52, or 75.0 with a rank");
   const std::string address = absl::StrCat(*number);
   if (address == "0")
-    return absl::InvalidArgumentError("address 0 is the access code, which `pentone register code` sets");
+    return absl::InvalidArgumentError(
+        "address 0 is the access code, which `pentone register code` sets");
   if (parts.size() == 2) {
     const bool needless = *rank == 0 && DhrFactory().contains(address);
     return needless ? address : absl::StrCat(address, ".", *rank);
@@ -56,7 +59,8 @@ absl::StatusOr<std::string> DhrValue(const std::string& address, const std::stri
   const auto factory = DhrFactory().find(address);
   if (factory == DhrFactory().end()) return text;
   if (text.empty()) return factory->second;
-  const bool has_words = address.starts_with("70.") || address.starts_with("85.") || address.starts_with("86.");
+  const bool has_words =
+      address.starts_with("70.") || address.starts_with("85.") || address.starts_with("86.");
   return has_words ? text : absl::AsciiStrToUpper(text);
 }
 
@@ -71,7 +75,8 @@ absl::StatusOr<std::string> ParseAddress(v1::Box::Model model, const std::string
   return absl::StrFormat("%03d", *number);
 }
 
-absl::StatusOr<std::string> ParseValue(v1::Box::Model model, const std::string& address, const std::string& text) {
+absl::StatusOr<std::string> ParseValue(v1::Box::Model model, const std::string& address,
+                                       const std::string& text) {
   std::string value(absl::StripAsciiWhitespace(text));
   if (model == v1::Box::DHR) return DhrValue(address, value);
   absl::AsciiStrToUpper(&value);
@@ -79,10 +84,13 @@ absl::StatusOr<std::string> ParseValue(v1::Box::Model model, const std::string& 
   if (address == "357" && value == "EF0000") return "EFEF0000";
   if (address == "362" && value == "EEEEEEEE0") return "EEEEEEE0";
   if (value.size() == 8 && std::ranges::all_of(value, absl::ascii_isxdigit)) return value;
-  const bool mangled = !value.empty() && value.size() < 8 && std::ranges::all_of(value, absl::ascii_isdigit);
+  const bool mangled =
+      !value.empty() && value.size() < 8 && std::ranges::all_of(value, absl::ascii_isdigit);
   return absl::InvalidArgumentError(
       Quote(text) + " is not eight hex digits" +
-      (mangled || absl::StrContains(value, "E+") ? ". If a spreadsheet took it for a number, format the column as text" : ""));
+      (mangled || absl::StrContains(value, "E+")
+           ? ". If a spreadsheet took it for a number, format the column as text"
+           : ""));
 }
 
 absl::StatusOr<Command> ParseCommand(v1::Box::Model model, const std::string& keys) {
@@ -102,7 +110,9 @@ absl::StatusOr<Command> ParseCommand(v1::Box::Model model, const std::string& ke
       has_rank &= ranked[0] == "0";
       // Only a code has no factory value, and a star in a code is any digit or a pause.
       if (has_rank && factory->second.empty())
-        return absl::InvalidArgumentError("address " + number + " has no ranks, so 0* could be a rank or begin its code: leave the rank out");
+        return absl::InvalidArgumentError(
+            "address " + number +
+            " has no ranks, so 0* could be a rank or begin its code: leave the rank out");
     }
     if (has_rank) {
       ranked[0] = fields[0] + "." + ranked[0];

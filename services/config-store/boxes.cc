@@ -38,7 +38,8 @@ absl::StatusOr<StoredBox> ReadBox(Transaction& tx, const std::string& id, int64_
 std::vector<v1::Register> RegistersWithEtags(const v1::Site& site, const v1::Box& box) {
   std::vector<v1::Register> all = registers::Read(site, box);
   for (v1::Register& each : all) {
-    const std::string& shown = each.state() == v1::Register::INEXPRESSIBLE ? each.notes(0) : each.value();
+    const std::string& shown =
+        each.state() == v1::Register::INEXPRESSIBLE ? each.notes(0) : each.value();
     each.set_etag(runtime::HashOfSecret(shown).substr(0, 16));
   }
   return all;
@@ -57,12 +58,15 @@ v1::Register RegisterAt(const std::vector<v1::Register>& all, const std::string&
 std::string CommentFor(const v1::SetRegistersRequest& request) {
   if (std::cmp_greater(request.registers_size(), kRegistersInAComment))
     return absl::StrCat("Set ", request.registers_size(), " registers");
-  return "Set register " + absl::StrJoin(request.registers(), ", ", [](std::string* out, const v1::Register& each) {
-           absl::StrAppend(out, each.address(), " to ", each.value().empty() ? "nothing" : each.value());
+  return "Set register " +
+         absl::StrJoin(request.registers(), ", ", [](std::string* out, const v1::Register& each) {
+           absl::StrAppend(out, each.address(), " to ",
+                           each.value().empty() ? "nothing" : each.value());
          });
 }
 
-absl::StatusOr<registers::Image> ValuesToWrite(const v1::Site& site, const v1::Box& box, const v1::SetRegistersRequest& request) {
+absl::StatusOr<registers::Image> ValuesToWrite(const v1::Site& site, const v1::Box& box,
+                                               const v1::SetRegistersRequest& request) {
   const std::vector<v1::Register> current = RegistersWithEtags(site, box);
   registers::Image values;
   for (const v1::Register& wanted : request.registers()) {
@@ -73,12 +77,14 @@ absl::StatusOr<registers::Image> ValuesToWrite(const v1::Site& site, const v1::B
     if (!values.emplace(*address, *value).second)
       return absl::InvalidArgumentError("register " + *address + " is given twice");
     if (!wanted.etag().empty() && wanted.etag() != RegisterAt(current, *address).etag())
-      return absl::AbortedError("register " + *address + " has changed since it was read: read it again");
+      return absl::AbortedError("register " + *address +
+                                " has changed since it was read: read it again");
   }
   return values;
 }
 
-Programmed Outcome(Programmed::Outcome outcome, const std::string& detail, const std::string& value = "") {
+Programmed Outcome(Programmed::Outcome outcome, const std::string& detail,
+                   const std::string& value = "") {
   Programmed response;
   response.set_outcome(outcome);
   response.set_detail(detail);
@@ -89,21 +95,28 @@ Programmed Outcome(Programmed::Outcome outcome, const std::string& detail, const
 Programmed TryAccessCode(Transaction& tx, const v1::ProgramBoxRequest& request) {
   const std::string box = "box " + request.box();
   const pqxx::result rows = tx.exec_params(
-      "SELECT salt, sha256, failures, locked_until > clock_timestamp() FROM access_codes WHERE box = $1", request.box());
+      "SELECT salt, sha256, failures, locked_until > clock_timestamp() FROM access_codes WHERE box "
+      "= $1",
+      request.box());
   if (rows.empty()) return Outcome(Programmed::SWITCHED_OFF, box + " has no access code");
-  if (rows[0][3].as<bool>()) return Outcome(Programmed::LOCKED, box + " is locked after wrong codes");
-  const bool right = runtime::HashOfSecret(rows[0][0].c_str() + request.access_code()) == rows[0][1].c_str();
+  if (rows[0][3].as<bool>())
+    return Outcome(Programmed::LOCKED, box + " is locked after wrong codes");
+  const bool right =
+      runtime::HashOfSecret(rows[0][0].c_str() + request.access_code()) == rows[0][1].c_str();
   const int failures = right ? 0 : rows[0][2].as<int>() + 1;
   tx.exec_params0(R"sql(
     UPDATE access_codes SET failures = $2,
       locked_until = CASE WHEN $3 THEN clock_timestamp() + interval '15 minutes' ELSE locked_until END
     WHERE box = $1)sql",
                   request.box(), failures, failures >= kWrongCodesAllowed);
-  return right ? Outcome(Programmed::OPENED, box) : Outcome(Programmed::WRONG_CODE, "a wrong code for " + box);
+  return right ? Outcome(Programmed::OPENED, box)
+               : Outcome(Programmed::WRONG_CODE, "a wrong code for " + box);
 }
 
-absl::StatusOr<Programmed> CarryOut(Transaction& tx, const v1::Box& box, const v1::ProgramBoxRequest& request) {
-  const absl::StatusOr<registers::Command> command = registers::ParseCommand(box.model(), request.keys());
+absl::StatusOr<Programmed> CarryOut(Transaction& tx, const v1::Box& box,
+                                    const v1::ProgramBoxRequest& request) {
+  const absl::StatusOr<registers::Command> command =
+      registers::ParseCommand(box.model(), request.keys());
   if (!command.ok()) return command.status();
   const std::string about = "box " + box.id() + ", register " + command->address;
   if (!command->value) {
@@ -112,7 +125,8 @@ absl::StatusOr<Programmed> CarryOut(Transaction& tx, const v1::Box& box, const v
     get.set_address(command->address);
     const absl::StatusOr<v1::Register> read = GetRegister(tx, get);
     if (!read.ok()) return read.status();
-    if (read->state() == v1::Register::INEXPRESSIBLE) return absl::FailedPreconditionError(about + ": " + read->notes(0));
+    if (read->state() == v1::Register::INEXPRESSIBLE)
+      return absl::FailedPreconditionError(about + ": " + read->notes(0));
     return Outcome(Programmed::READ, about, read->value());
   }
   v1::SetRegistersRequest set;
@@ -132,47 +146,58 @@ absl::StatusOr<v1::Register> GetRegister(Transaction& tx, const v1::GetRegisterR
   const auto address = registers::ParseAddress(stored->box.model(), request.address());
   if (!address.ok()) return address.status();
   v1::Register found = RegisterAt(RegistersWithEtags(stored->site, stored->box), *address);
-  if (found.etag().empty()) return absl::NotFoundError("box " + stored->box.id() + " has no register " + *address);
+  if (found.etag().empty())
+    return absl::NotFoundError("box " + stored->box.id() + " has no register " + *address);
   return found;
 }
 
-absl::StatusOr<v1::ListRegistersResponse> ListRegisters(Transaction& tx, const v1::ListRegistersRequest& request) {
+absl::StatusOr<v1::ListRegistersResponse> ListRegisters(Transaction& tx,
+                                                        const v1::ListRegistersRequest& request) {
   const absl::StatusOr<StoredBox> stored = ReadBox(tx, request.box());
   if (!stored.ok()) return stored.status();
   v1::ListRegistersResponse response;
-  for (v1::Register& each : RegistersWithEtags(stored->site, stored->box)) *response.add_registers() = std::move(each);
+  for (v1::Register& each : RegistersWithEtags(stored->site, stored->box))
+    *response.add_registers() = std::move(each);
   return response;
 }
 
-absl::StatusOr<v1::SetRegistersResponse> SetRegisters(Transaction& tx, const v1::SetRegistersRequest& request, const std::string& user) {
+absl::StatusOr<v1::SetRegistersResponse> SetRegisters(Transaction& tx,
+                                                      const v1::SetRegistersRequest& request,
+                                                      const std::string& user) {
   v1::SetRegistersResponse response;
-  const auto revision = Revise(tx, {user, CommentFor(request), request.request_id()}, [&](v1::Site& site, int64_t) -> absl::StatusOr<bool> {
-    const absl::StatusOr<const v1::Box*> box = registers::FindBox(site, request.box());
-    if (!box.ok()) return box.status();
-    const absl::StatusOr<registers::Image> values = ValuesToWrite(site, **box, request);
-    if (!values.ok()) return values.status();
-    absl::StatusOr<v1::Site> written = registers::Write(site, (*box)->id(), *values);
-    if (!written.ok()) return written.status();
-    const std::vector<std::string> changes = site::Diff(site, *written);
-    for (const std::string& line : changes) {
-      if (line.find("boxes[") != 2) response.add_changes(line);
-    }
-    site = *std::move(written);
-    return !changes.empty();
-  });
+  const auto revision =
+      Revise(tx, {user, CommentFor(request), request.request_id()},
+             [&](v1::Site& site, int64_t) -> absl::StatusOr<bool> {
+               const absl::StatusOr<const v1::Box*> box = registers::FindBox(site, request.box());
+               if (!box.ok()) return box.status();
+               const absl::StatusOr<registers::Image> values = ValuesToWrite(site, **box, request);
+               if (!values.ok()) return values.status();
+               absl::StatusOr<v1::Site> written = registers::Write(site, (*box)->id(), *values);
+               if (!written.ok()) return written.status();
+               const std::vector<std::string> changes = site::Diff(site, *written);
+               for (const std::string& line : changes) {
+                 if (line.find("boxes[") != 2) response.add_changes(line);
+               }
+               site = *std::move(written);
+               return !changes.empty();
+             });
   if (!revision.ok()) return revision.status();
   const absl::StatusOr<StoredBox> stored = ReadBox(tx, request.box(), revision->number());
   if (!stored.ok()) return stored.status();
   const std::vector<v1::Register> all = RegistersWithEtags(stored->site, stored->box);
   for (const v1::Register& wanted : request.registers())
-    *response.add_registers() = RegisterAt(all, registers::ParseAddress(stored->box.model(), wanted.address()).value_or(""));
+    *response.add_registers() = RegisterAt(
+        all, registers::ParseAddress(stored->box.model(), wanted.address()).value_or(""));
   response.set_revision(revision->number());
   return response;
 }
 
-absl::StatusOr<google::protobuf::Empty> SetAccessCode(Transaction& tx, const v1::SetAccessCodeRequest& request, const std::string& user) {
+absl::StatusOr<google::protobuf::Empty> SetAccessCode(Transaction& tx,
+                                                      const v1::SetAccessCodeRequest& request,
+                                                      const std::string& user) {
   const std::string& code = request.code();
-  if (!code.empty() && (code.size() < kShortestAccessCode || !std::ranges::all_of(code, absl::ascii_isdigit)))
+  if (!code.empty() &&
+      (code.size() < kShortestAccessCode || !std::ranges::all_of(code, absl::ascii_isdigit)))
     return absl::InvalidArgumentError("code: an access code has 6 to 16 digits");
   Take(tx, Lock::kSite);
   const absl::StatusOr<StoredBox> stored = ReadBox(tx, request.box());
@@ -180,7 +205,8 @@ absl::StatusOr<google::protobuf::Empty> SetAccessCode(Transaction& tx, const v1:
   tx.exec_params0("DELETE FROM access_codes WHERE box = $1", stored->box.id());
   const std::string salt = runtime::RandomId();
   if (!code.empty())
-    tx.exec_params0("INSERT INTO access_codes VALUES ($1, $2, $3)", stored->box.id(), salt, runtime::HashOfSecret(salt + code));
+    tx.exec_params0("INSERT INTO access_codes VALUES ($1, $2, $3)", stored->box.id(), salt,
+                    runtime::HashOfSecret(salt + code));
   v1::AppendEventsRequest journal;
   v1::Event& event = *journal.add_events();
   event.set_id(runtime::RandomId());

@@ -55,11 +55,11 @@ class ConfigStore {
     Serve(UpdateScenario);
     Serve(DeleteScenario);
     Serve(GetRegister);
-Serve(ListRegisters);
-Serve(SetRegisters);
-Serve(SetAccessCode);
-Serve(ProgramBox);
-Serve(GetMessageAudio);
+    Serve(ListRegisters);
+    Serve(SetRegisters);
+    Serve(SetAccessCode);
+    Serve(ProgramBox);
+    Serve(GetMessageAudio);
     Serve(ListMessageAudio);
     Serve(DeleteMessageAudio);
     Serve(CreateToken);
@@ -106,8 +106,9 @@ Serve(GetMessageAudio);
   void Serve(absl::StatusOr<Response> (*method)(Transaction&, const Request&, const More&...),
              Database::Lane lane = Database::Lane::kOrdinary) {
     // Watchers learn of these at once, and not at the next poll.
-    constexpr bool kWrites =
-        sizeof...(More) > 0 || std::is_same_v<Request, v1::AppendEventsRequest> || std::is_same_v<Request, v1::ProgramBoxRequest>;
+    constexpr bool kWrites = sizeof...(More) > 0 ||
+                             std::is_same_v<Request, v1::AppendEventsRequest> ||
+                             std::is_same_v<Request, v1::ProgramBoxRequest>;
     server_.Handle<Request, Response>([=, this](const runtime::Caller& caller, Request request,
                                                 const runtime::Reply<Response>& reply) {
       if (const absl::Status status = Confine(caller, request); !status.ok()) return reply(status);

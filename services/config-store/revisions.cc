@@ -89,6 +89,18 @@ int64_t RevisionWithEtag(Transaction& tx, const std::string& etag) {
       .as<int64_t>();
 }
 
+absl::Status CheckOnlyOwnChanges(Transaction& tx, int64_t since, const std::string& user) {
+  const pqxx::result rows = tx.exec_params(
+      "SELECT number, user_name, (SELECT max(number) FROM revisions) FROM revisions "
+      "WHERE number > $1 AND user_name <> $2 ORDER BY number DESC LIMIT 1",
+      since, user);
+  if (rows.empty()) return absl::OkStatus();
+  return absl::AbortedError(absl::StrCat(
+      "this is an edit of revision ", since, ", and would undo revision ", rows[0][0].c_str(),
+      " by ", rows[0][1].c_str(),
+      ": export the site again, or replace it anyway with --if-revision ", rows[0][2].c_str()));
+}
+
 absl::StatusOr<v1::ListRevisionsResponse> ListRevisions(Transaction& tx,
                                                         const v1::ListRevisionsRequest& request) {
   int64_t before = std::numeric_limits<int64_t>::max();

@@ -22,6 +22,9 @@ absl::StatusOr<StoredSite> ReadSite(Transaction& tx, int64_t number = 0);
 // The number of the revision with this etag, or 0.
 int64_t RevisionWithEtag(Transaction& tx, const std::string& etag);
 
+// ABORTED if anybody but `user` has made a revision after that one.
+absl::Status CheckOnlyOwnChanges(Transaction& tx, int64_t since, const std::string& user);
+
 absl::StatusOr<v1::ListRevisionsResponse> ListRevisions(Transaction& tx,
                                                         const v1::ListRevisionsRequest& request);
 

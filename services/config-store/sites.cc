@@ -44,7 +44,9 @@ absl::StatusOr<v1::Revision> ApplySite(Transaction& tx, const v1::ApplySiteReque
         "the site has subscribers, but the stored ones are to be kept");
   }
   return Revise(tx, {user, request.comment(), request.request_id(), request.etag()},
-                [&](v1::Site& stored, int64_t next) {
+                [&](v1::Site& stored, int64_t next) -> absl::StatusOr<bool> {
+                  if (request.edited_from() != 0)
+                    PENTONE_RETURN_IF_ERROR(CheckOnlyOwnChanges(tx, request.edited_from(), user));
                   v1::Site wanted = request.site();
                   if (request.keep_subscribers()) {
                     *wanted.mutable_subscribers() = ReadSubscribers(tx, next);
