@@ -26,6 +26,13 @@ std::string TelephoneSentence(const v1::Event& event, const std::string& party) 
       return event.user() + " deleted the recording of the message " + event.message();
     case v1::Event::MESSAGE_PLAYED:
       return "played the message " + event.message();
+    case v1::Event::MESSAGE_NOT_PLAYED:
+      return "gave up the message " + event.message() + ": " + event.detail();
+    case v1::Event::BOX_PROGRAMMED:
+      return "programming by " + number + ": " + reason + Labelled(", ", event.detail());
+    case v1::Event::ACCESS_CODE_SET:
+      return event.user() + (event.reason() == "ON" ? " set" : " removed") +
+             " the access code of box " + event.detail();
     case v1::Event::PHONE_CALL_RECEIVED:
       return "telephone call from " + number + Labelled(" to ", event.called_number()) + line;
     case v1::Event::PHONE_CALL_PLACED:

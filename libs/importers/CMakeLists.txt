@@ -4,4 +4,4 @@ pentone_library(importers
   DEPS registers site)
 target_link_libraries(importers PRIVATE PkgConfig::re2 PkgConfig::uchardet)
 
-pentone_test(importers_test SOURCES code_page_test.cc subscribers_test.cc DEPS importers)
+pentone_test(importers_test SOURCES box_files_test.cc code_page_test.cc subscribers_test.cc DEPS importers)

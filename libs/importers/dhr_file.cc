@@ -18,97 +18,102 @@ class DhrReader {
       : file(v1::Box::DHR, options, report), options_(options), report_(report) {}
 
   absl::Status Read(int number, absl::string_view raw) {
-    static const LazyRE2 kCommands = {R"("?((?:\*[^#]*#\s*)+)"?\s*(?:[;,].*|//.*)?)"};
-    static const LazyRE2 kRow = {R"("?'?(\d+)(?:\.0+)?"? *([;,\t ]).*)"};
+    static const LazyRE2 kCommands = {R"re("?((?:\*[^#]*#\s*)+)"?\s*(?:[;,].*|//.*)?)re"};
+    static const LazyRE2 kRow = {R"re("?'?(\d+)(?:\.0+)?"? *([;,\t ]).*)re"};
     const std::string line = absl::StrReplaceAll(raw, {{"\u00A0", " "}});
     const std::string trimmed(TrimBlanks(line));
     std::string first;
     std::string separator;
     if (RE2::FullMatch(trimmed, *kCommands, &first)) return ReadCommands(number, first);
-    if (RE2::FullMatch(trimmed + "\t", *kRow, &first, &separator)) return ReadRow(number, trimmed, separator[0]);
-    if (RE2::PartialMatch(trimmed, R"(^"?[*\d]\d)") || RE2::PartialMatch(trimmed, R"(^[;,\t]\s*"?\d+"?\s*[;,\t])"))
-      return LineError(options_, number, runtime::Quote(trimmed) + " is not like `*75*0*1#`, or a row of address, rank and value");
-    if (!RE2::PartialMatch(trimmed, R"((?i)^(?:[;#]|//|"?(?:add?ress?e?|адрес)"?\s*[;,\t ]))")) file.Skip(number, trimmed);
+    if (RE2::FullMatch(trimmed + "\t", *kRow, &first, &separator))
+      return ReadRow(number, trimmed, separator[0]);
+    if (RE2::PartialMatch(trimmed, R"re(^"?[*\d]\d)re") ||
+        RE2::PartialMatch(trimmed, R"re(^[;,\t]\s*"?\d+"?\s*[;,\t])re"))
+      return LineError(
+          options_, number,
+          runtime::Quote(trimmed) + " is not like `*75*0*1#`, or a row of address, rank and value");
+    if (!RE2::PartialMatch(trimmed, R"re((?i)^(?:[;#]|//|"?(?:add?ress?e?|адрес)"?\s*[;,\t ]))re"))
+      file.Skip(number, trimmed);
     return absl::OkStatus();
   }
 
   RegisterFile file;
 
-   private:
-    absl::Status Add(int line, const std::string& address, const std::string& value) {
-      if (!RE2::FullMatch(address, R"(0+(\.0+)?)")) return file.Add(line, address, value);
-      report_.ToDo("0",
-                   "the access code is a secret, and is not imported: see `pentone register code`");
-      return absl::OkStatus();
-    }
+ private:
+  absl::Status Add(int line, const std::string& address, const std::string& value) {
+    if (!RE2::FullMatch(address, R"re(0+(\.0+)?)re")) return file.Add(line, address, value);
+    report_.ToDo("0",
+                 "the access code is a secret, and is not imported: see `pentone register code`");
+    return absl::OkStatus();
+  }
 
-    absl::Status ReadCommands(int line, const std::string& text) {
-      for (const absl::string_view part : absl::StrSplit(text, '#', absl::SkipWhitespace())) {
-        const std::string keys = std::string(TrimBlanks(part)) + "#";
-        if (RE2::PartialMatch(keys, R"(^\*0+\*)")) {
-          PENTONE_RETURN_IF_ERROR(Add(line, "0", ""));
-          continue;
-        }
-        const absl::StatusOr<registers::Command> command =
-            registers::ParseCommand(v1::Box::DHR, keys);
-        if (!command.ok()) return LineError(options_, line, runtime::MessageOf(command.status()));
-        if (!command->value)
-          return LineError(options_, line,
-                           runtime::Quote(keys) + " has no value for address " + command->address);
-        PENTONE_RETURN_IF_ERROR(Add(line, command->address, *command->value));
+  absl::Status ReadCommands(int line, const std::string& text) {
+    for (const absl::string_view part : absl::StrSplit(text, '#', absl::SkipWhitespace())) {
+      const std::string keys = std::string(TrimBlanks(part)) + "#";
+      if (RE2::PartialMatch(keys, R"re(^\*0+\*)re")) {
+        PENTONE_RETURN_IF_ERROR(Add(line, "0", ""));
+        continue;
       }
-      return absl::OkStatus();
+      const absl::StatusOr<registers::Command> command =
+          registers::ParseCommand(v1::Box::DHR, keys);
+      if (!command.ok()) return LineError(options_, line, runtime::MessageOf(command.status()));
+      if (!command->value)
+        return LineError(options_, line,
+                         runtime::Quote(keys) + " has no value for address " + command->address);
+      PENTONE_RETURN_IF_ERROR(Add(line, command->address, *command->value));
     }
+    return absl::OkStatus();
+  }
 
-    // With blanks between its columns, a row has a rank only where the address has ranks.
-    absl::Status ReadWords(int line, const std::string& text) {
-      std::string address;
-      std::string rest;
-      RE2::FullMatch(text, R"((\S+)\s*(.*))", &address, &rest);
-      std::string rank;
-      std::string value;
-      const bool has_two = RE2::FullMatch(rest, R"((\d{1,3})(?:\s+(.*))?)", &rank, &value);
-      const bool ranked = registers::HasRanks(
-          address.substr(std::min(address.find_first_not_of('0'), address.size())));
-      if (has_two && (ranked || (rank == "0" && !value.empty())))
-        return Add(line, address + "." + rank, Unquoted(value));
-      return Add(line, address, Unquoted(rest));
-    }
+  // With blanks between its columns, a row has a rank only where the address has ranks.
+  absl::Status ReadWords(int line, const std::string& text) {
+    std::string address;
+    std::string rest;
+    RE2::FullMatch(text, R"re((\S+)\s*(.*))re", &address, &rest);
+    std::string rank;
+    std::string value;
+    const bool has_two = RE2::FullMatch(rest, R"re((\d{1,3})(?:\s+(.*))?)re", &rank, &value);
+    const bool ranked = registers::HasRanks(
+        address.substr(std::min(address.find_first_not_of('0'), address.size())));
+    if (has_two && (ranked || (rank == "0" && !value.empty())))
+      return Add(line, address + "." + rank, Unquoted(value));
+    return Add(line, address, Unquoted(rest));
+  }
 
-    absl::Status ReadRow(int line, const std::string& text, char separator) {
-      if (separator == ' ') return ReadWords(line, text);
-      CsvReader reader(text, separator);
-      CsvRow row;
-      if (!reader.Next(row)) return LineError(options_, line, runtime::MessageOf(reader.status()));
-      std::vector<std::string>& cells = row.cells;
-      for (std::string& cell : cells) cell = WholeNumber(cell);
-      if (cells.size() > 3)
-        return LineError(
-            options_, line,
-            absl::StrCat(
-                "it has ", cells.size(),
-                " cells, and not address, rank and value: put a value with a separator in quotes"));
-      const bool ranked = registers::HasRanks(
-          cells[0].substr(std::min(cells[0].find_first_not_of('0'), cells[0].size())));
-      // A short number before a separator at the end is a rank with an empty value.
-      const bool ends_empty = text.back() == separator || text.ends_with("\"\"");
-      if (cells.size() == 2 && !(ranked && cells[1].size() <= 3) &&
-          !(ends_empty && cells[1] == "0" && three_columns_))
-        return Add(line, cells[0], cells[1]);
-      three_columns_ |= cells.size() == 3;
-      cells.resize(3);
-      return Add(line, cells[1].empty() ? cells[0] : cells[0] + "." + cells[1], cells[2]);
-    }
+  absl::Status ReadRow(int line, const std::string& text, char separator) {
+    if (separator == ' ') return ReadWords(line, text);
+    CsvReader reader(text, separator);
+    CsvRow row;
+    if (!reader.Next(row)) return LineError(options_, line, runtime::MessageOf(reader.status()));
+    std::vector<std::string>& cells = row.cells;
+    for (std::string& cell : cells) cell = WholeNumber(cell);
+    if (cells.size() > 3)
+      return LineError(
+          options_, line,
+          absl::StrCat(
+              "it has ", cells.size(),
+              " cells, and not address, rank and value: put a value with a separator in quotes"));
+    const bool ranked = registers::HasRanks(
+        cells[0].substr(std::min(cells[0].find_first_not_of('0'), cells[0].size())));
+    // A short number before a separator at the end is a rank with an empty value.
+    const bool ends_empty = text.back() == separator || text.ends_with("\"\"");
+    if (cells.size() == 2 && !(ranked && cells[1].size() <= 3) &&
+        !(ends_empty && cells[1] == "0" && three_columns_))
+      return Add(line, cells[0], cells[1]);
+    three_columns_ |= cells.size() == 3;
+    cells.resize(3);
+    return Add(line, cells[1].empty() ? cells[0] : cells[0] + "." + cells[1], cells[2]);
+  }
 
-    const Options& options_;
-    Report& report_;
-    bool three_columns_ = false;
-  };
+  const Options& options_;
+  Report& report_;
+  bool three_columns_ = false;
+};
 
 }  // namespace
 
-absl::Status
-ReadDhr(const std::string& text, const Options& options, v1::Site& site, Report& report) {
+absl::Status ReadDhr(const std::string& text, const Options& options, v1::Site& site,
+                     Report& report) {
   DhrReader reader(options, report);
   int number = 0;
   for (const absl::string_view line : absl::StrSplit(text, '\n'))

@@ -98,19 +98,41 @@ bool ComesBefore(const std::string& a, const std::string& b) {
   return key(a) < key(b);
 }
 
-// Keeps as little as makes the registers show `wanted`.
+// Those that share a mapping with it.
+std::set<std::string> NeighboursOf(const std::string& address, const Model& model) {
+  std::set<std::string> neighbours;
+  for (const Mapping& mapping : model.mappings) {
+    const Addresses all = mapping.registers + mapping.also;
+    if (std::ranges::count(all, address) > 0) neighbours.insert(all.begin(), all.end());
+  }
+  return neighbours;
+}
+
+// Keeps little more than makes the registers show `wanted`.
 void Remember(v1::Site& site, v1::Box& box, const Image& wanted) {
   const v1::Site part = PartFor(site, box);
+  const Image factory = FactoryValues(box.model());
   Image memory;
   for (bool grew = true; grew;) {
     grew = false;
     const View view(part, box, memory);
     for (const auto& [address, value] : wanted) {
       const auto shown = view.image.find(address);
-      if (shown == view.image.end() ? !value.empty() : shown->second != value)
-        grew |= memory.emplace(address, value).second;
+      if (shown == view.image.end() ? value.empty() : shown->second == value) continue;
+      if (memory.emplace(address, value).second) {
+        grew = true;
+        continue;
+      }
+      // It is being guessed over, as it does not give the settings without the others.
+      for (const std::string& other : NeighboursOf(address, ModelOf(box.model()))) {
+        if (wanted.at(other) != factory.at(other))
+          grew |= memory.emplace(other, wanted.at(other)).second;
+      }
     }
   }
+  std::erase_if(memory, [&](const auto& kept) {
+    return factory.contains(kept.first) && factory.at(kept.first) == kept.second;
+  });
   box.clear_memory();
   for (const auto& [address, value] : memory) {
     box.add_memory()->set_address(address);

@@ -74,7 +74,11 @@ void Repeater::HearAccess(const v1::AccessCode& access, const std::string& numbe
     return Close(reason);
   }
   if (IsPenalised(use)) return Refuse("PENALTY", use);
-  if (open() && (UserOf(state_.use()).empty() || UserOf(state_.use()) == UserOf(use))) {
+  // The first burst of a code may have opened it by itself.
+  const bool was_its_start = state_.use().subscriber().empty() &&
+                             access.code().starts_with(state_.use().access_code() + " ");
+  if (open() &&
+      (UserOf(state_.use()).empty() || UserOf(state_.use()) == UserOf(use) || was_its_start)) {
     // The use goes on, now with a name or under another code, and its time does not start again.
     *use.mutable_start_time() = state_.use().start_time();
     *state_.mutable_use() = std::move(use);
