@@ -1,5 +1,6 @@
 // A file of the format that PENTONE_FUZZ_FORMAT names. Without that, it lists the formats.
 
+#include "absl/strings/match.h"
 #include "importers/code_page.h"
 #include "importers/format.h"
 #include "require.h"
@@ -30,6 +31,8 @@ void TryImport(const importers::Format& format, const std::string& text, const v
   Require(whole && read.SerializeAsString() == site->SerializeAsString(), "the YAML reads back");
   if (format.write == nullptr) return;
   const auto exported = format.write(*site, {}, report);
+  // A speed dial may be longer than the old box could store.
+  if (absl::StrContains(exported.status().message(), "up to 16 digits")) return;
   Require(exported.ok(), "what was imported can be exported: " + exported.status().ToString());
   const auto again =
       importers::Import(format, site::DecodeText(*exported, "").value(), {}, *site, report);

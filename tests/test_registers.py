@@ -8,7 +8,7 @@ from harness import wait_for
 from harness.sip import Softphone, Trunk
 from harness.site import pentone
 from harness.telephone import phone_call, wait_for_tone
-from pentone.v1 import box_pb2
+from pentone.v1 import box_pb2, config_store_pb2
 from pentone.v1.phone_call_pb2 import PhoneCall
 
 
@@ -21,11 +21,11 @@ def move_in(site, model, text):
 
 
 def get(site, address):
-    return site.config_store().GetRegister(box_pb2.GetRegisterRequest(address=address))
+    return site.config_store().GetRegister(config_store_pb2.GetRegisterRequest(address=address))
 
 
 def put(site, address, value, etag="", **more):
-    return site.config_store().SetRegisters(box_pb2.SetRegistersRequest(
+    return site.config_store().SetRegisters(config_store_pb2.SetRegistersRequest(
         registers=[{"address": address, "value": value, "etag": etag}], **more))
 
 
@@ -134,8 +134,8 @@ def test_a_caller_with_the_code_switches_polling_on_and_wrong_codes_lock_out(new
         return [event.reason for event in site.events("BOX_PROGRAMMED")]
 
     def program(code, keys=""):
-        request = box_pb2.ProgramBoxRequest(box="dhr", access_code=code, keys=keys)
-        return box_pb2.ProgramBoxResponse.Outcome.Name(
+        request = config_store_pb2.ProgramBoxRequest(box="dhr", access_code=code, keys=keys)
+        return config_store_pb2.ProgramBoxResponse.Outcome.Name(
             site.config_store().ProgramBox(request).outcome)
 
     assert program("") == "SWITCHED_OFF"

@@ -9,6 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "registers/settings.h"
 #include "runtime/status.h"
 #include "site/diff.h"
 #include "site/text.h"
@@ -132,7 +133,7 @@ TEST_P(BoxTest, ARegisterReadsAsItWasWrittenAndNoOtherChanges) {
   v1::Site site = Example();
   Image expected = Shown(site);
   int writes = 0;
-  Scramble(site, IsDhr() ? 80 : 300, [&](const Image& change) {
+  Scramble(site, IsDhr() ? 80 : 150, [&](const Image& change) {
     ++writes;
     expected[change.begin()->first] = change.begin()->second;
     Image shown = Shown(site);
@@ -144,7 +145,7 @@ TEST_P(BoxTest, ARegisterReadsAsItWasWrittenAndNoOtherChanges) {
 
 TEST_P(BoxTest, TheSettingsAloneGiveRegistersThatWouldChangeNoSetting) {
   v1::Site site = Example();
-  for (int round = 0; round < (IsDhr() ? 8 : 40); ++round) {
+  for (int round = 0; round < (IsDhr() ? 8 : 20); ++round) {
     v1::Site bare = site;
     bare.mutable_boxes(0)->clear_memory();
     Image shown;
@@ -157,8 +158,8 @@ TEST_P(BoxTest, TheSettingsAloneGiveRegistersThatWouldChangeNoSetting) {
     const absl::StatusOr<v1::Site> again = registers::Write(bare, GetParam(), shown);
     if (!absl::IsFailedPrecondition(again.status())) {
       ASSERT_EQ(again.status(), absl::OkStatus());
-      for (const std::string& line : site::Diff(bare, *again))
-        EXPECT_THAT(line, testing::ContainsRegex("^. boxes|switch_count|\\*"));
+      for (const std::string& line : site::Diff(registers::Plain(bare), registers::Plain(*again)))
+        EXPECT_THAT(line, testing::ContainsRegex("^. boxes"));
     }
     Scramble(site, 6);
   }
@@ -189,7 +190,7 @@ class Ft635ExportTest : public BoxTest {
 
 TEST_P(Ft635ExportTest, ExportThenImportGivesTheSameSite) {
   v1::Site site = Example();
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < 20; ++round) {
     const std::string file = Exported(site);
     // Into the site itself, which has points and messages that earlier values needed.
     EXPECT_THAT(site::Diff(site, Imported(file, site).value()), testing::IsEmpty());

@@ -155,7 +155,7 @@ Mapping ToneLengths() {
           }};
 }
 
-// `message` is the setting, and `number` the box's text.
+// `number` is that of the box's text.
 Mapping Announcement(size_t place, int number, const char* words) {
   const Digits on{"369", place};
   const auto current = [number](const v1::PhonePatch& patch) {
@@ -204,7 +204,6 @@ void WriteCadences(Writing& box) {
 }
 
 void ReadCadences(Settings& box, Image& image) {
-  const Image factory = FactoryValues(v1::Box::FT635);
   std::vector<std::string> values;
   for (const v1::Cadence& cadence : box.trunk.cadences()) {
     const std::string times =
@@ -215,9 +214,7 @@ void ReadCadences(Settings& box, Image& image) {
   }
   size_t next = 0;
   for (const std::string& address : Span(381, 399)) {
-    Digits{address, 1, 8}.Put(image, values.empty()         ? factory.at(address)
-                                     : next < values.size() ? values[next++]
-                                                            : "FFFFFFFF");
+    Digits{address, 1, 8}.Put(image, next < values.size() ? values[next++] : "FFFFFFFF");
   }
 }
 

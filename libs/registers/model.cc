@@ -23,7 +23,10 @@ void SetField(Writing& writing, const std::string& address, const Field& field,
     if (text.empty()) continue;
     const absl::Status status = site::PutScalar(*message, descriptor, text);
     if (!status.ok()) writing.Fail(address, status.message());
-    for (const runtime::Problem& problem : runtime::CheckLimits(*message)) {
+    // The others' limits are no concern here, and slow to check.
+    const std::unique_ptr<Message> alone(message->New());
+    site::PutScalar(*alone, descriptor, text).IgnoreError();
+    for (const runtime::Problem& problem : runtime::CheckLimits(*alone)) {
       if (problem.field == field.name) writing.Fail(address, field.name, ": ", problem.message);
     }
   }

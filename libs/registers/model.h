@@ -15,6 +15,8 @@
 namespace pentone::registers {
 
 using Addresses = std::vector<std::string>;
+// By address.
+using Notes = std::multimap<std::string, std::string>;
 
 // Registers of one kind.
 struct Row {
@@ -48,7 +50,7 @@ struct Writing : Settings {
   }
 
   const Image& image;
-  std::multimap<std::string, std::string> notes;
+  Notes notes;
   std::string culprit;
   std::string failure;
 };

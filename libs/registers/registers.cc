@@ -28,16 +28,24 @@ class View {
     for (const auto& [address, value] : memory) image[address] = value;
     const std::vector<Mapping>& mappings = ModelOf(box.model()).mappings;
     Settings settings(plain_, box);
-    for (const Mapping& mapping : mappings) {
-      if (!mapping.read || Mismatch(mapping, image).empty()) continue;
-      Image guess = image;
-      mapping.read(settings, guess);
-      if (Mismatch(mapping, guess).empty()) image = std::move(guess);
+    // What each mapping was last found right with.
+    std::vector<std::optional<Image>> checked(mappings.size());
+    std::vector<Notes> noted(mappings.size());
+    for (size_t i = 0; i < mappings.size(); ++i) {
+      if (!Fits(mappings[i], image, noted[i])) {
+        Image guess = image;
+        if (mappings[i].read) mappings[i].read(settings, guess);
+        if (guess == image || !Fits(mappings[i], guess, noted[i])) continue;
+        image = std::move(guess);
+      }
+      checked[i] = InputsOf(mappings[i]);
     }
-    // Only now, as a later guess may have changed what an earlier mapping looks at.
-    for (const Mapping& mapping : mappings) {
-      if (std::string why = Mismatch(mapping, image, &notes); !why.empty())
-        lost[&mapping] = std::move(why);
+    // A later guess may have changed what an earlier mapping looks at.
+    for (size_t i = 0; i < mappings.size(); ++i) {
+      std::string why;
+      if (checked[i] != InputsOf(mappings[i]) && !Fits(mappings[i], image, noted[i], &why))
+        lost[&mappings[i]] = why;
+      notes.merge(noted[i]);
     }
   }
 
@@ -50,25 +58,37 @@ class View {
   }
 
   Image image;
-  std::multimap<std::string, std::string> notes;
+  Notes notes;
   // The mappings whose settings no values give, and the first such setting.
   std::map<const Mapping*, std::string> lost;
 
  private:
-  std::string Mismatch(const Mapping& mapping, const Image& values,
-                       std::multimap<std::string, std::string>* noted = nullptr) const {
+  Image InputsOf(const Mapping& mapping) const {
+    Image inputs;
+    for (const std::string& address : mapping.registers + mapping.also)
+      inputs[address] = image.at(address);
+    return inputs;
+  }
+
+  // Whether writing the values would change no setting.
+  bool Fits(const Mapping& mapping, const Image& values, Notes& noted,
+            std::string* why = nullptr) const {
     v1::Site trial = part_;
     Writing writing(trial, box_, values);
     mapping.write(writing);
-    if (noted != nullptr) noted->merge(writing.notes);
-    if (!writing.culprit.empty()) return "register " + writing.culprit + ": " + writing.failure;
-    if (trial.SerializeAsString() == bytes_) return "";
+    noted = writing.notes;
+    if (!writing.culprit.empty()) {
+      if (why != nullptr) *why = "register " + writing.culprit + ": " + writing.failure;
+      return false;
+    }
+    if (trial.SerializeAsString() == bytes_) return true;
     trial = Plain(trial);
-    if (site::Same(trial, plain_)) return "";
+    if (site::Same(trial, plain_)) return true;
+    if (why == nullptr) return false;
     std::vector<std::string> lines = site::Diff(trial, plain_);
-    if (lines.empty()) return "";
     lines.resize(std::min<size_t>(lines.size(), 3));
-    return "it cannot express these settings: " + absl::StrJoin(lines, "; ");
+    *why = "it cannot express these settings: " + absl::StrJoin(lines, "; ");
+    return lines.empty();
   }
 
   const v1::Site& part_;

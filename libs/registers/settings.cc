@@ -7,6 +7,7 @@
 #include "site/config.h"
 #include "site/defaults.h"
 #include "site/telephone.h"
+#include "tones/progress_detector.h"
 #include "tones/tone_set.h"
 
 namespace pentone::registers {
@@ -31,6 +32,17 @@ void MakePlain(v1::PhonePatch& patch) {
     rule.clear_length();
   }
   std::ranges::stable_sort(*patch.mutable_rules(), {}, &v1::PhoneRule::dtmf);
+}
+
+void MakePlain(v1::Trunk& trunk) {
+  if (!trunk.cadences().empty()) return;
+  for (const tones::Cadence& usual : tones::DefaultCadences()) {
+    v1::Cadence& cadence = *trunk.add_cadences();
+    cadence.set_tone(usual.progress == tones::Progress::kBusy ? v1::PROGRESS_TONE_BUSY
+                                                              : v1::PROGRESS_TONE_RINGING);
+    *cadence.mutable_on() = runtime::ToProto(usual.on);
+    *cadence.mutable_off() = runtime::ToProto(usual.off);
+  }
 }
 
 void MakePlain(v1::ToneSettings& tones) {
@@ -122,6 +134,7 @@ v1::Site Plain(const v1::Site& site) {
   v1::Site plain = site::WithDefaults(site);
   for (v1::PhonePatch& patch : *plain.mutable_phone_patches()) MakePlain(patch);
   for (v1::Channel& channel : *plain.mutable_channels()) MakePlain(*channel.mutable_tones());
+  for (v1::Trunk& trunk : *plain.mutable_trunks()) MakePlain(trunk);
   for (v1::Polling& polling : *plain.mutable_polling()) polling.clear_switch_count();
   for (v1::RemoteControl& control : *plain.mutable_remote_control())
     std::ranges::stable_sort(*control.mutable_outputs(), {}, &v1::RemoteOutput::point);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "pentone/v1/audio_relay.pb.h"
-#include "pentone/v1/box.pb.h"
+#include "pentone/v1/config_store.pb.h"
 #include "pentone/v1/event.pb.h"
 
 namespace pentone::manager {

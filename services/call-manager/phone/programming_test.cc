@@ -68,7 +68,7 @@ TEST_F(ProgrammingTest, AWrongCodeEndsTheCallAndNothingAfterItIsAsked) {
 TEST_F(ProgrammingTest, AnAttemptIsJournalledEvenIfTheCallerHangsUpFirst) {
   CallIn();
   Keys("***111111#");
-  Does(lines().HangUp("a"));
+  Does(lines().HangUp("a", v1::LineState::HUNG_UP));
   Wait(1);
 
   EXPECT_THAT(Outcomes(), ElementsAre("WRONG_CODE"));

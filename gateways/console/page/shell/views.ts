@@ -5,12 +5,13 @@ import { announcements } from "../announcements/announcements";
 import { AnnouncementsView } from "../announcements/AnnouncementsView";
 import { DeskView } from "../desk/DeskView";
 import { PhoneView } from "../phone/PhoneView";
-import { deskState, hasAlarms, hasAnnouncements, hasLines, isAdmin } from "../state";
+import { deskState, hasAlarms, hasAnnouncements, hasLines, isAdmin, site } from "../state";
 import type { Store } from "../store";
 import { derived } from "../store";
 import type { TextKey } from "../text";
 import { faultCount, HealthView } from "../views/HealthView";
 import { HistoryView } from "../views/HistoryView";
+import { RegistersView } from "../views/RegistersView";
 import { SiteView } from "../views/SiteView";
 import { SubscribersView } from "../views/SubscribersView";
 import { TrafficView } from "../views/TrafficView";
@@ -52,6 +53,12 @@ const VIEWS: View[] = [
   { id: "traffic", title: "view.traffic", Content: TrafficView },
   { id: "health", title: "view.health", Content: HealthView, count: faultCount },
   { id: "subscribers", title: "view.subscribers", Content: SubscribersView, when: isAdmin },
+  {
+    id: "registers",
+    title: "view.registers",
+    Content: RegistersView,
+    when: derived([isAdmin, site], () => isAdmin.get() && Boolean(site.get()?.boxes.length)),
+  },
   { id: "site", title: "view.site", Content: SiteView, when: isAdmin },
 ];
 

@@ -10,6 +10,7 @@ import { API } from "./api";
 import { DESK } from "./desk";
 import { PHONE } from "./phone";
 import { RECORDS } from "./records";
+import { REGISTERS } from "./registers";
 import { SHELL } from "./shell";
 
 export const LANGUAGES = [
@@ -21,7 +22,7 @@ export const LANGUAGES = [
 type Language = typeof LANGUAGES[number][0];
 
 const ENTRIES = {
-  ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...ANNOUNCEMENTS, ...API,
+  ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...ANNOUNCEMENTS, ...REGISTERS, ...API,
 } as const;
 export type TextKey = keyof typeof ENTRIES;
 const CATALOGUE: Record<TextKey, readonly [string, string, string, string]> = ENTRIES;

@@ -102,6 +102,9 @@ export const PHONE = {
   "event.MESSAGE_PLAYED": [
     "Message played", "Сообщение передано", "Ansage gespielt", "Message diffusé",
   ],
+  "event.MESSAGE_NOT_PLAYED": [
+    "Message not played", "Сообщение не передано", "Ansage nicht gespielt", "Message non diffusé",
+  ],
   "event.PHONE_CALL_RECEIVED": [
     "Telephone rang", "Входящий звонок", "Anruf eingegangen", "Appel reçu (tél.)",
   ],
