@@ -30,4 +30,4 @@ def test_an_admin_writes_a_register_and_overwrites_nobody(site, console, browser
     page.see("[aria-label='Edit 43']")
     refusal = console.page("dan").call("ConfigStore.SetRegisters",
                                        registers=[{"address": "22", "value": "1"}])
-    assert "admin" in refusal["message"]
+    assert "may not call" in refusal["message"]

@@ -150,8 +150,7 @@ Mapping ToneLengths() {
           [=](Settings& box, Image& image) {
             const v1::ToneSettings& tones = box.channel.tones();
             first.Put(image, runtime::FromProto(tones.first_tone()) / Milliseconds(10));
-            others.Put(image, absl::StrFormat("%X", runtime::FromProto(tones.tone_length()) /
-                                                        Milliseconds(10)));
+            others.Put(image, runtime::FromProto(tones.tone_length()) / Milliseconds(10));
           }};
 }
 

@@ -2,6 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_format.h"
 #include "runtime/field_limits.h"
 #include "site/scalar.h"
 
@@ -55,6 +56,10 @@ void Digits::Put(Image& image, const std::string& text) const {
   } else if (text.size() <= count && std::ranges::all_of(text, absl::ascii_isxdigit)) {
     image[address].replace(first - 1, count, std::string(count - text.size(), '0') + text);
   }
+}
+
+void Digits::Put(Image& image, int64_t number) const {
+  Put(image, first > 0 && count == 1 ? absl::StrFormat("%X", number) : absl::StrCat(number));
 }
 
 int Digits::Number(Writing& writing, int most) const {

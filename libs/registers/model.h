@@ -87,7 +87,7 @@ struct Digits {
   std::string In(const Image& image) const;
   // Pads a number with zeros, and leaves one that does not fit out.
   void Put(Image& image, const std::string& text) const;
-  void Put(Image& image, int64_t number) const { Put(image, absl::StrCat(number)); }
+  void Put(Image& image, int64_t number) const;
   // A single digit may be hex. It fails the writing if it is no number up to `most`.
   int Number(Writing& writing, int most = 99'999) const;
 };

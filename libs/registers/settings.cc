@@ -38,8 +38,8 @@ void MakePlain(v1::Trunk& trunk) {
   if (!trunk.cadences().empty()) return;
   for (const tones::Cadence& usual : tones::DefaultCadences()) {
     v1::Cadence& cadence = *trunk.add_cadences();
-    cadence.set_tone(usual.progress == tones::Progress::kBusy ? v1::PROGRESS_TONE_BUSY
-                                                              : v1::PROGRESS_TONE_RINGING);
+    cadence.set_tone(usual.tone == tones::Progress::kBusy ? v1::PROGRESS_TONE_BUSY
+                                                          : v1::PROGRESS_TONE_RINGING);
     *cadence.mutable_on() = runtime::ToProto(usual.on);
     *cadence.mutable_off() = runtime::ToProto(usual.off);
   }
