@@ -13,7 +13,7 @@ def imported(text, **options):
 
 @pytest.fixture
 def run(tmp_path):
-    """On the example, with `more` after it. A simulation starts at night, so polling has no times."""
+    """On the example, with `more` after it. Simulations start at night, so polling has no times."""
     text = EXAMPLE.read_text() + "*75*3*# *75*4*#\n"
     return lambda script, more="": Story(tmp_path, imported(text + more).stdout, script)
 
@@ -114,6 +114,7 @@ def test_the_memo_is_message_99_and_alternates_from_100():
     "Paramètres du dépôt\n\nAdresse;Rang;Valeur\n52;;1\n42;0;29310\n33;0;29A\n70;5;01 23",
     'address,rank,value\n"52","","1"\n42,,29310\n33,,29A\n70,5,"01 23"',
     "52\t1\n42\t29310\n33\t29A\n70\t5\t01 23",
+    "Commande\tRubrique\tRang\tAdresse\n1\tMode\t\t52\n29310\t\t0\t42\n29A\t\t\t33\n01 23\t\t5\t70",
     "52 1\n42 0 29310\n33   29A\n70 5 01 23",
 ])
 def test_each_way_of_writing_it_gives_the_same_site(text):
@@ -129,6 +130,7 @@ def test_unknown_addresses_are_kept_and_the_access_code_is_not():
 @pytest.mark.parametrize("line, cause", [
     ("*22*many#", "no decimal number"),
     ("*22*3", "is not like"),
+    ("#N/A,,3", "is not like"),
     ("*75*1#", "has no value"),
     ("*33*0*290#", "could be a rank"),
     ("*83*0*12345:200#", "no message from 0 to 199"),

@@ -124,6 +124,8 @@ def test_each_way_of_writing_it_gives_the_same_site(text):
     ("330;5.20E+07", "format the column as text"),
     ("P330:5204500G", "not eight hex digits"),
     ("P330", "is not like"),
+    ("P33O:52045000", "is not like"),
+    ("n/a;52045000", "is not like"),
     ("52045000", "is not like"),
     ("P365:03A04500", "no decimal number"),
     ("P330:55000000", "place 2 may be"),

@@ -2,6 +2,7 @@
 
 #include <re2/re2.h>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "importers/box_files.h"
@@ -25,21 +26,78 @@ class DhrReader {
     std::string first;
     std::string separator;
     if (RE2::FullMatch(trimmed, *kCommands, &first)) return ReadCommands(number, first);
+    // A spreadsheet's error, such as #N/A, is no comment.
+    if (RE2::PartialMatch(trimmed, "^(#|//)") &&
+        !RE2::PartialMatch(trimmed, "^#[A-Z/0]+[!?]?[;,\t]"))
+      return absl::OkStatus();
+    if (!RE2::PartialMatch(trimmed, R"re([\pL\pN])re")) return absl::OkStatus();
+    if (!trimmed.starts_with("; ") && ReadHeader(line)) {
+      return columns_->value ? absl::OkStatus()
+                             : LineError(options_, number, "the table has no column of values");
+    }
+    if (trimmed[0] == ';' && !(columns_ && columns_->separator == ';')) return absl::OkStatus();
+    if (columns_ && absl::StrContains(trimmed, columns_->separator))
+      return ReadColumns(number, line);
     if (RE2::FullMatch(trimmed + "\t", *kRow, &first, &separator))
       return ReadRow(number, trimmed, separator[0]);
-    if (RE2::PartialMatch(trimmed, R"re(^"?[*\d]\d)re") ||
-        RE2::PartialMatch(trimmed, R"re(^[;,\t]\s*"?\d+"?\s*[;,\t])re"))
-      return LineError(
-          options_, number,
-          runtime::Quote(trimmed) + " is not like `*75*0*1#`, or a row of address, rank and value");
-    if (!RE2::PartialMatch(trimmed, R"re((?i)^(?:[;#]|//|"?(?:add?ress?e?|адрес)"?\s*[;,\t ]))re"))
-      file.Skip(number, trimmed);
+    // A title may have anything but a command. Later on, what has a number was meant to count.
+    if (RE2::PartialMatch(trimmed, R"re(^"?[*\d]\d|\*\d+\*)re") ||
+        (!file.empty() && RE2::PartialMatch(trimmed, R"re(\pN)re"))) {
+      return LineError(options_, number,
+                       runtime::Quote(trimmed) +
+                           " is not like `*75*0*1#`, or a row of address, rank and value. A "
+                           "comment begins with #");
+    }
+    file.Skip(number, trimmed);
     return absl::OkStatus();
   }
 
   RegisterFile file;
 
  private:
+  struct Columns {
+    char separator;
+    size_t count;
+    std::optional<size_t> address;
+    std::optional<size_t> rank;
+    std::optional<size_t> value;
+  };
+
+  bool ReadHeader(const std::string& text) {
+    for (const char separator : {';', '\t', ','}) {
+      CsvRow row;
+      if (!CsvReader(text, separator).Next(row) || row.cells.size() < 2) continue;
+      Columns found{separator, row.cells.size()};
+      for (size_t i = 0; i < row.cells.size(); ++i) {
+        const std::string name = FoldCase(row.cells[i]);
+        if (RE2::FullMatch(name, "ad|add?ress?e?|адрес|regist(er|re)|регистр")) found.address = i;
+        if (RE2::FullMatch(name, "rg|ran[kg]|ранг")) found.rank = i;
+        if (RE2::FullMatch(name, "value|valeur|commande|wert|значение")) found.value = i;
+      }
+      if (!found.address || (!found.value && row.cells.size() > 2)) continue;
+      columns_ = found;
+      return true;
+    }
+    return false;
+  }
+
+  absl::Status ReadColumns(int line, const std::string& text) {
+    CsvReader reader(text, columns_->separator);
+    CsvRow row;
+    if (!reader.Next(row))
+      return reader.status().ok() ? reader.status()
+                                  : LineError(options_, line, runtime::MessageOf(reader.status()));
+    if (row.cells.size() > columns_->count)
+      return LineError(options_, line,
+                       "it has more cells than the header: put a value with a separator in quotes");
+    const auto cell = [&](std::optional<size_t> column) {
+      return column && *column < row.cells.size() ? WholeNumber(row.cells[*column]) : "";
+    };
+    const std::string rank = cell(columns_->rank);
+    return Add(line, cell(columns_->address) + (rank.empty() ? "" : "." + rank),
+               cell(columns_->value));
+  }
+
   absl::Status Add(int line, const std::string& address, const std::string& value) {
     if (!RE2::FullMatch(address, R"re(0+(\.0+)?)re")) return file.Add(line, address, value);
     report_.ToDo("0",
@@ -107,6 +165,8 @@ class DhrReader {
 
   const Options& options_;
   Report& report_;
+  std::optional<Columns> columns_;
+  // Of a table without a header.
   bool three_columns_ = false;
 };
 

@@ -61,7 +61,9 @@ class Ft635Reader {
     if (RE2::FullMatch(line, *kRegister, &address, &value) &&
         (marked || RE2::FullMatch(value, R"((?i)\d+|[0-9A-F]{8})")))
       return file.Add(number, address, value);
-    if (marked || IsValue(line))
+    // A title may have a date. Later on, what has a value was meant to count.
+    if (marked || IsValue(line) ||
+        (!file.empty() && RE2::PartialMatch(line, R"((?i)\b[0-9A-F]{8}\b)")))
       return LineError(options_, number,
                        runtime::Quote(line) + " is not like `P330:52045000` or `WP165:0661 1234`");
     file.Skip(number, line);
@@ -114,7 +116,7 @@ absl::Status ReadFt635(const std::string& text, const Options& options, v1::Site
     if (!report.not_understood().empty())
       return absl::InvalidArgumentError(
           options.file + ": has no register, such as `P330:52045000`, and no speed dial");
-    report.Mapped("an empty file", "the factory settings");
+    report.NotUnderstood(options.file, "it sets nothing, so these are the factory settings");
   }
   PENTONE_RETURN_IF_ERROR(reader.file.Apply(registers::FactoryValues(v1::Box::FT635), site));
   for (const auto& [entry, stored] : reader.numbers) {
