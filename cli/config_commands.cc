@@ -10,6 +10,7 @@
 #include "runtime/names.h"
 #include "runtime/status.h"
 #include "site/diff.h"
+#include "site/validate.h"
 #include "site/yaml.h"
 #include "user_text.h"
 
