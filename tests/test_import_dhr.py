@@ -88,6 +88,10 @@ def test_a_watchman_who_stops_answering_raises_an_alarm(run, start, more):
     assert story.of("ALARM_RAISED", "detail") == ["No answer to polling"]
 
 
+def test_somebody_is_called_even_if_the_failure_code_has_no_label(run):
+    assert run("2m end", "*75*0*1# *75*7*29299#").dialled[0] == "0600000001"
+
+
 @pytest.mark.parametrize("codes, on", [
     ("28000", {0}), ("28000 28110", {1}), ("28100", {0, 1}), ("28100 29990", set()),
     ("29621", set())])
@@ -130,6 +134,10 @@ def test_unknown_addresses_are_kept_and_the_access_code_is_not():
 @pytest.mark.parametrize("line, cause", [
     ("*22*many#", "no decimal number"),
     ("*22*3", "is not like"),
+    ("70;202", "lack its rank or its value"),
+    ("70 01 23 45 67 89", "lack its rank or its value"),
+    ("*71*1*292# *70*120*0123# *70*121*O123#", "address 63 must be odd"),
+    ("*71*1*292# *70*120*0123# *70*121*:2 Man down#", "both numbers and alarms"),
     ("#N/A,,3", "is not like"),
     ("*75*1#", "has no value"),
     ("*33*0*290#", "could be a rank"),

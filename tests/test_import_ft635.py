@@ -110,6 +110,8 @@ def test_outputs_and_inputs(run):
     "p330:62045100\np320:987fffff\nwp165:200",
     "Register;Wert\n\n330;62045100\n320;987FFFFF;decoder 1\nWP165;200",
     '"330","62045100"\n"320","987FFFFF"\n"WP165","200"',
+    "Register 330 = 62045100: speed dial\nRegister 320 = 987FFFFF\nWP165:200 # 2",
+    "330,62045100\n320,987FFFFF\nWP165,200,Workshop",
     "330 = 62045100   speed dial\n320\t987FFFFF\nWP165:200 ; workshop",
     "Online-Monitor FT 635 UELE\nPxxx:yyyyyyyy...Prog EEPROM\n#R330\n62045100\n"
     "#R320\n320:987FFFFF\n#WP164:1\n#WP165:200\n#WC000-164\n#X",
@@ -124,6 +126,9 @@ def test_each_way_of_writing_it_gives_the_same_site(text):
     ("330;5.20E+07", "format the column as text"),
     ("P330:5204500G", "not eight hex digits"),
     ("P330", "is not like"),
+    ("P321:987FFFFF P331:63427120", "give each a line"),
+    ("321;987FFFFF;331;63427120", "give each a line"),
+    ("WP050,06611234,2", "digits after a separator"),
     ("P33O:52045000", "is not like"),
     ("n/a;52045000", "is not like"),
     ("52045000", "is not like"),
@@ -136,6 +141,11 @@ def test_a_bad_line_is_named_and_nothing_is_printed(line, cause):
     done = imported("P320:121FFFFF, " + line, check=False)
     assert (done.returncode, done.stdout) == (1, "")
     assert ":2: " in done.stderr and cause in done.stderr
+
+
+def test_a_listing_for_people_is_not_taken_for_registers_and_odd_numbers_are_pointed_out():
+    assert ":2: this follows WR" in imported("WR050-060, 055: 06615555", check=False).stderr
+    assert "the 0 in brackets" in imported("WP052:+49 (0)661 1234").stderr
 
 
 def test_it_merges_into_a_site_and_leaves_the_rest():

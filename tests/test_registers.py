@@ -80,6 +80,7 @@ def test_registers_show_the_settings_and_keep_what_has_no_effect(boxed):
     assert "limits.silence" in boxed.cli("register", "get", "365").stderr
     assert "limits.silence: 5m -> 45s" in boxed.cli("register", "set", "365", "03004500").stdout
 
+    assert "never acts" in boxed.cli("register", "set", "320", "123FFFFF").stderr
     assert "no setting changed" in boxed.cli("register", "set", "616", "12210100", "700",
                                              "0000abcd").stdout
     table = boxed.cli("register", "list").stdout

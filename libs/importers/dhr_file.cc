@@ -123,6 +123,12 @@ class DhrReader {
     return absl::OkStatus();
   }
 
+  absl::Status NoRankOrValue(int line, const std::string& text) const {
+    return LineError(options_, line,
+                     runtime::Quote(text) +
+                         " seems to lack its rank or its value: write it as *ADDRESS*RANK*VALUE#");
+  }
+
   // With blanks between its columns, a row has a rank only where the address has ranks.
   absl::Status ReadWords(int line, const std::string& text) {
     std::string address;
@@ -133,6 +139,8 @@ class DhrReader {
     const bool has_two = RE2::FullMatch(rest, R"re((\d{1,3})(?:\s+(.*))?)re", &rank, &value);
     const bool ranked = registers::HasRanks(
         address.substr(std::min(address.find_first_not_of('0'), address.size())));
+    if (has_two && ranked && (value.empty() || (rank.size() > 1 && rank[0] == '0')))
+      return NoRankOrValue(line, text);
     if (has_two && (ranked || (rank == "0" && !value.empty())))
       return Add(line, address + "." + rank, Unquoted(value));
     return Add(line, address, Unquoted(rest));
@@ -155,6 +163,8 @@ class DhrReader {
         cells[0].substr(std::min(cells[0].find_first_not_of('0'), cells[0].size())));
     // A short number before a separator at the end is a rank with an empty value.
     const bool ends_empty = text.back() == separator || text.ends_with("\"\"");
+    if (cells.size() == 2 && ranked && cells[1].size() <= 3 && !ends_empty)
+      return NoRankOrValue(line, text);
     if (cells.size() == 2 && !(ranked && cells[1].size() <= 3) &&
         !(ends_empty && cells[1] == "0" && three_columns_))
       return Add(line, cells[0], cells[1]);

@@ -3,7 +3,7 @@
 #include <re2/re2.h>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/numbers.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -27,12 +27,15 @@ class Ft635Reader {
   absl::Status Read(int number, absl::string_view raw) {
     static const LazyRE2 kPrompt = {R"(^(?:[#>]\s*)+)"};
     static const LazyRE2 kQuestion = {R"((?i)R\s*(\d{3}))"};
-    static const LazyRE2 kStore = {R"((?i)WP\s*(\d{1,3})\s*[:=;,\t ]\s*(.*))"};
+    static const LazyRE2 kStore = {R"((?i)WP\s*(\d{1,3}) *([:=;,\t ])\s*(.*))"};
     static const LazyRE2 kClear = {R"((?i)WC\s*(\d{1,3})(?:\s*-\s*(\d{1,3}))?)"};
     // What follows the value and a blank or a separator is a comment.
     static const LazyRE2 kRegister = {
-        R"((?i)(?:[PR]|REG(?:ISTER)?\.?)?\s*'?(\d{1,3})(?:\s*[:=;,|]+\s*|\s+)=?'?([^\s;,|]*)(?:[\s;,|].*)?)"};
+        R"((?i)(?:[PR]|REG(?:ISTER)?\.?)?\s*'?(\d{1,3})(?:\s*[:=;,|]+\s*|\s+)=?'?([^\s:;,|]*)(?:[\s:;,|].*)?)"};
     static const LazyRE2 kJoined = {R"((?i)P?(\d{3})([0-9A-F]{8})(?:\s.*)?)"};
+
+    static const LazyRE2 kSecond = {
+        R"((?i)^(?:W?P|R|\d).*[\s;,|](?:P?\d{3}[\s:=;,|]+[0-9A-F]{8}\b|WP\d{3}\b))"};
 
     const bool comment = absl::StartsWith(TrimBlanks(raw), ";") ||
                          absl::StartsWith(TrimBlanks(raw), "//") ||
@@ -48,8 +51,18 @@ class Ft635Reader {
     std::string value;
     if (RE2::FullMatch(line, *kQuestion, &asked_)) return absl::OkStatus();
     if (!asked.empty() && IsValue(line)) return file.Add(number, asked, line);
-    if (RE2::FullMatch(line, *kStore, &address, &value))
-      return Store(number, std::stoi(address), value);
+    if (!absl::StartsWithIgnoreCase(line, "REG") && RE2::PartialMatch(line, *kSecond))
+      return LineError(options_, number,
+                       "it has more than one register or speed dial: give each a line");
+    // What the box shows for WR is for people, and could pass for registers.
+    if (absl::ascii_isalpha(line[0]) && RE2::PartialMatch(line, R"((?i)^(?:W[A-Z]|[PR])\s*\d)"))
+      listing_ = absl::StartsWithIgnoreCase(line, "WR");
+    if (listing_ && absl::ascii_isdigit(line[0]))
+      return LineError(options_, number,
+                       "this follows WR, whose output cannot be read: capture WL in its place");
+    std::string separator;
+    if (RE2::FullMatch(line, *kStore, &address, &separator, &value))
+      return Store(number, std::stoi(address), value, separator == ",");
     if (RE2::FullMatch(line, *kClear, &address, &value)) {
       for (int entry = std::stoi(address); entry <= std::stoi(value.empty() ? address : value);
            ++entry)
@@ -87,13 +100,24 @@ class Ft635Reader {
     return absl::OkStatus();
   }
 
-  absl::Status Store(int line, int entry, const std::string& text) {
+  // What follows the number in a cell of its own, or after ` #`, is a comment.
+  absl::Status Store(int line, int entry, const std::string& text, bool commas) {
+    const size_t end =
+        std::min({text.find_first_of(commas ? ",;\t" : ";\t"), text.find(" #"), text.size()});
+    const std::string typed(TrimBlanks(text.substr(0, end)));
+    const auto error = [&](const char* what) {
+      return LineError(options_, line,
+                       absl::StrCat("speed dial ", entry, ": ", runtime::Quote(text), what));
+    };
+    if (RE2::FullMatch(text.substr(end), R"([,;\t]\d[\d /-]*)"))
+      return error(
+          " has digits after a separator, which may or may not be dialled: remove them or it");
     const std::string number =
-        absl::StrReplaceAll(absl::AsciiStrToUpper(TrimBlanks(text.substr(0, text.find(';')))),
-                            {{"E", "*"}, {"F", "#"}});
-    const absl::Status status = site::ParseNumber(number).status();
-    if (!number.empty() && !status.ok())
-      return LineError(options_, line, absl::StrCat("speed dial ", entry, ": ", status.message()));
+        absl::StrReplaceAll(absl::AsciiStrToUpper(typed), {{"E", "*"}, {"F", "#"}});
+    if (!number.empty() && !site::ParseNumber(number).ok())
+      return error(
+          " is no telephone number: it may have digits, E, F, P and punctuation, and a comment "
+          "after ;");
     numbers[entry] = number;
     return absl::OkStatus();
   }
@@ -102,6 +126,7 @@ class Ft635Reader {
   Report& report_;
   // The register whose value may follow alone.
   std::string asked_;
+  bool listing_ = false;
 };
 
 }  // namespace
@@ -118,7 +143,6 @@ absl::Status ReadFt635(const std::string& text, const Options& options, v1::Site
           options.file + ": has no register, such as `P330:52045000`, and no speed dial");
     report.NotUnderstood(options.file, "it sets nothing, so these are the factory settings");
   }
-  PENTONE_RETURN_IF_ERROR(reader.file.Apply(registers::FactoryValues(v1::Box::FT635), site));
   for (const auto& [entry, stored] : reader.numbers) {
     const auto old = std::ranges::find(site.speed_dials(), entry, &v1::SpeedDial::entry);
     if (old != site.speed_dials().end() && old->number() != stored)
@@ -127,7 +151,7 @@ absl::Status ReadFt635(const std::string& text, const Options& options, v1::Site
     site::PutSpeedDial(site, entry, stored);
     if (!stored.empty()) report.Mapped(absl::StrFormat("WP%03d", entry), "speed_dials");
   }
-  return absl::OkStatus();
+  return reader.file.Apply(registers::FactoryValues(v1::Box::FT635), site);
 }
 
 absl::StatusOr<std::string> WriteFt635(const v1::Site& site, const Options& options,

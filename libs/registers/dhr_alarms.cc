@@ -23,6 +23,8 @@ Addresses PlanRegisters() {
          Ranks(72, 0, 1);
 }
 
+bool SaysLabels(const Image& image) { return image.at("63").back() % 2 == 1; }
+
 // From `:102 Man down`, of which either part may be left out.
 v1::AlarmLabel LabelAt(Writing& box, int rank) {
   const std::string address = Rank(70, 100 + rank);
@@ -47,6 +49,10 @@ void WritePlans(Writing& box) {
                                                  {box.Id(kLocalPlan), {}}};
   for (int rank = 0; rank < 100 && HasAlarmLabels(box.image); ++rank) {
     if (box.Value(Rank(70, 100 + rank)).empty()) continue;
+    if (!SaysLabels(box.image) && site::ParseNumber(box.Value(Rank(70, 100 + rank))).ok())
+      return box.Fail(
+          Rank(70, 100 + rank),
+          "table 1 has both numbers and alarms: make address 63 odd if they are all alarms");
     if (code.empty()) {
       box.Note(Rank(70, 100 + rank), "no code raises this alarm until address 71 has rank 1");
       continue;
@@ -97,7 +103,7 @@ void ReadPlans(Settings& box, Image& image) {
       image[Rank(70, 100 + rank)] =
           (message < 0 ? "" : absl::StrCat(":", message, " ")) + label.label();
       if (name == kLocalPlan) image["57"] = absl::StrCat(rank + 1);
-      if (!had_labels) image["63"] = "1";
+      if (!SaysLabels(image) && (!had_labels || message < 0)) image["63"] = "1";
       image["71.1"] = plan->code().substr(0, 3);
     }
     for (int i = 0; i < std::min(plan->numbers_size(), 4); ++i)
@@ -152,6 +158,11 @@ void WritePolling(Writing& box) {
     polling.add_workers(worker.empty() ? "0" : worker.substr(0, 7));
   }
   polling.set_code(code);
+  // Its failure code may have no label, and somebody must be called all the same.
+  if (polling.alarm_plan().empty() || polling.alarm_plan() == box.Id(kCallingPlan)) {
+    const bool has_plan = site::FindById(box.site.alarm_plans(), box.Id(kCallingPlan)) != nullptr;
+    polling.set_alarm_plan(has_plan ? box.Id(kCallingPlan) : "");
+  }
   for (const auto& [address, field] :
        {std::pair("75.1", polling.mutable_on_code()), {"75.2", polling.mutable_off_code()}}) {
     *field = HeardCode(box, address);
@@ -191,11 +202,10 @@ Mapping PollingSwitch() {
 
 bool HasAlarmLabels(const Image& image) {
   const auto is_label = [&](const std::string& address) {
-    return !image.at(address).empty() && !site::ParseNumber(image.at(address)).ok();
+    return image.at(address).starts_with(":");
   };
   static const Addresses kTable = Ranks(70, 100, 199);
-  return (!image.at("63").empty() && image.at("63").back() % 2 == 1) ||
-         std::ranges::any_of(kTable, is_label);
+  return SaysLabels(image) || std::ranges::any_of(kTable, is_label);
 }
 
 std::vector<Mapping> DhrAlarms() {
@@ -205,7 +215,7 @@ std::vector<Mapping> DhrAlarms() {
 }
 
 std::vector<Mapping> DhrPolling() {
-  return {{Ranks(75, 1, 7), {}, WritePolling, ReadPolling},
+  return {{Ranks(75, 1, 7), PlanRegisters(), WritePolling, ReadPolling},
           PollingSwitch(),
           NumberMapping({"75.8"}, OfPolling("interval"), {absl::Seconds(30)}),
           NumberMapping({"75.9"}, OfPolling("answer_time"), {absl::Seconds(3)}),

@@ -190,11 +190,19 @@ Mapping NumberTable(int table) {
   return {Ranks(70, 100 * table, 100 * table + 99),
           {"63", "71.1"},
           [=](Writing& box) {
-            for (int entry = 100 * table; entry < 100 * table + 100 && in_use(box.image); ++entry) {
+            const bool used = in_use(box.image);
+            if (!used && HasAlarmLabels(box.image)) return;
+            for (int entry = 100 * table; entry < 100 * table + 100; ++entry) {
               const std::string& number = box.Value(Rank(70, entry));
+              if (!used) {
+                if (!number.empty())
+                  box.Note(Rank(70, entry), "it is not used until address 71 has rank 1");
+                continue;
+              }
               const absl::Status status = site::ParseNumber(number).status();
               if (!number.empty() && !status.ok())
-                return box.Fail(Rank(70, entry), status.message());
+                return box.Fail(Rank(70, entry), status.message(),
+                                table == 0 ? "" : ". For labels of alarms, address 63 must be odd");
               site::PutSpeedDial(box.site, entry, number);
             }
           },

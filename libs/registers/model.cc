@@ -78,7 +78,7 @@ int Digits::Number(Writing& writing, int most) const {
   return 0;
 }
 
-Mapping NumberMapping(Digits digits, Field field, Scale scale) {
+Mapping NumberMapping(const Digits& digits, const Field& field, Scale scale) {
   const bool timed = scale.unit != absl::ZeroDuration();
   return {{digits.address},
           field.also,
@@ -97,7 +97,8 @@ Mapping NumberMapping(Digits digits, Field field, Scale scale) {
           }};
 }
 
-Mapping ChoiceMapping(Digits digits, Field field, std::vector<std::string> values) {
+Mapping ChoiceMapping(const Digits& digits, const Field& field,
+                      const std::vector<std::string>& values) {
   return {{digits.address},
           field.also,
           [=](Writing& writing) {

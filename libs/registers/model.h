@@ -108,9 +108,10 @@ struct Scale {
   bool zero_is_default = false;
 };
 
-Mapping NumberMapping(Digits digits, Field field, Scale scale = {});
+Mapping NumberMapping(const Digits& digits, const Field& field, Scale scale = {});
 // The number picks one of the values, as they are spelled in a site file.
-Mapping ChoiceMapping(Digits digits, Field field, std::vector<std::string> values);
+Mapping ChoiceMapping(const Digits& digits, const Field& field,
+                      const std::vector<std::string>& values);
 
 // Fields of the telephone patch and its parts.
 Field OfPatch(const char* name);

@@ -108,7 +108,7 @@ v1::Site PartFor(const v1::Site& site, const v1::Box& box) {
   const v1::PhonePatch& patch = *site::FindById(site.phone_patches(), box.phone_patch());
   const std::string& trunk = site::FindById(site.channels(), patch.lines(0))->line().trunk();
   v1::Site part;
-  const auto keep = [&](const auto& from, auto* to, std::vector<std::string> ids = {}) {
+  const auto keep = [&](const auto& from, auto* to, const std::vector<std::string>& ids = {}) {
     for (const auto& item : from) {
       if (item.id().starts_with(box.id() + "-") || std::ranges::count(ids, item.id()) > 0)
         *to->Add() = item;

@@ -289,7 +289,23 @@ void CheckTelephones(const v1::Site& site, Findings& findings) {
   }
 }
 
+static void WarnOfNumber(const std::string& field, const std::string& text, Findings& findings) {
+  constexpr size_t kMostDigits = 18;
+  const std::string number = *ParseNumber(text);
+  if (number[0] == '+' && absl::StrContains(text, "(0)"))
+    findings.Add(field, Quote(text), " dials the 0 in brackets too");
+  if (std::min(number.find('P'), number.size()) > kMostDigits)
+    findings.Add(field, Quote(text), " is dialled as one number");
+}
+
 void WarnOfTelephones(const v1::Site& site, Findings& findings) {
+  for (int i = 0; i < site.speed_dials_size(); ++i)
+    WarnOfNumber(Item("speed_dials", i) + ".number", site.speed_dials(i).number(), findings);
+  for (int i = 0; i < site.alarm_plans_size(); ++i) {
+    for (int j = 0; j < site.alarm_plans(i).numbers_size(); ++j)
+      WarnOfNumber(Item(Item("alarm_plans", i) + ".numbers", j), site.alarm_plans(i).numbers(j),
+                   findings);
+  }
   for (int i = 0; i < site.phone_patches_size(); ++i) {
     const v1::PhonePatch& patch = site.phone_patches(i);
     std::vector<Pattern> patterns;

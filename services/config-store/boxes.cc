@@ -12,6 +12,7 @@
 #include "runtime/status.h"
 #include "runtime/tokens.h"
 #include "site/diff.h"
+#include "site/validate.h"
 
 namespace pentone::store {
 namespace {
@@ -81,6 +82,16 @@ absl::StatusOr<registers::Image> ValuesToWrite(const v1::Site& site, const v1::B
                                 " has changed since it was read: read it again");
   }
   return values;
+}
+
+std::vector<std::string> NewWarnings(const v1::Site& before, const v1::Site& after) {
+  const std::vector<runtime::Problem> known = site::Warnings(before);
+  std::vector<std::string> lines;
+  for (const auto& [field, message] : site::Warnings(after)) {
+    if (std::ranges::count(known, field, &runtime::Problem::field) == 0)
+      lines.push_back(absl::StrCat(field, ": ", message));
+  }
+  return lines;
 }
 
 Programmed Outcome(Programmed::Outcome outcome, const std::string& detail,
@@ -165,6 +176,7 @@ absl::StatusOr<v1::SetRegistersResponse> SetRegisters(Transaction& tx,
                                                       const v1::SetRegistersRequest& request,
                                                       const std::string& user) {
   v1::SetRegistersResponse response;
+  std::vector<std::string> warnings;
   const auto revision =
       Revise(tx, {user, CommentFor(request), request.request_id()},
              [&](v1::Site& site, int64_t) -> absl::StatusOr<bool> {
@@ -178,6 +190,7 @@ absl::StatusOr<v1::SetRegistersResponse> SetRegisters(Transaction& tx,
                for (const std::string& line : changes) {
                  if (line.find("boxes[") != 2) response.add_changes(line);
                }
+               warnings = NewWarnings(site, *written);
                site = *std::move(written);
                return !changes.empty();
              });
@@ -188,6 +201,7 @@ absl::StatusOr<v1::SetRegistersResponse> SetRegisters(Transaction& tx,
   for (const v1::Register& wanted : request.registers())
     *response.add_registers() = RegisterAt(
         all, registers::ParseAddress(stored->box.model(), wanted.address()).value_or(""));
+  for (const std::string& warning : warnings) response.mutable_registers(0)->add_notes(warning);
   response.set_revision(revision->number());
   return response;
 }
