@@ -137,8 +137,7 @@ class DhrReader {
     std::string rank;
     std::string value;
     const bool has_two = RE2::FullMatch(rest, R"re((\d{1,3})(?:\s+(.*))?)re", &rank, &value);
-    const bool ranked = registers::HasRanks(
-        address.substr(std::min(address.find_first_not_of('0'), address.size())));
+    const bool ranked = registers::HasRanks(address);
     if (has_two && ranked && (value.empty() || (rank.size() > 1 && rank[0] == '0')))
       return NoRankOrValue(line, text);
     if (has_two && (ranked || (rank == "0" && !value.empty())))
@@ -159,8 +158,7 @@ class DhrReader {
           absl::StrCat(
               "it has ", cells.size(),
               " cells, and not address, rank and value: put a value with a separator in quotes"));
-    const bool ranked = registers::HasRanks(
-        cells[0].substr(std::min(cells[0].find_first_not_of('0'), cells[0].size())));
+    const bool ranked = registers::HasRanks(cells[0]);
     // A short number before a separator at the end is a rank with an empty value.
     const bool ends_empty = text.back() == separator || text.ends_with("\"\"");
     if (cells.size() == 2 && ranked && cells[1].size() <= 3 && !ends_empty)

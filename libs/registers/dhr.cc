@@ -112,6 +112,11 @@ std::string HeardCode(Writing& box, const std::string& address) {
   return "";
 }
 
+std::string FiveOf(std::string code) {
+  if (!code.empty() && code.size() < 5) code.resize(5, '*');
+  return code;
+}
+
 Macro ParseMacro(Writing& box, const std::string& address, const std::string& text) {
   const std::pair<std::string, std::string> times = absl::StrSplit(text, absl::MaxSplits('!', 1));
   const std::vector<std::string> parts = absl::StrSplit(times.first, absl::MaxSplits(':', 1));

@@ -11,10 +11,14 @@ const Model& DhrModel();
 std::string Rank(int address, int rank);
 Addresses Ranks(int address, int first, int last);
 
-// Each of these three fails the writing if the register has something else.
+// Those that take a `Writing` fail it if the register has something else.
 
 // A code that is compared with the start of those heard.
 std::string HeardCode(Writing& box, const std::string& address);
+
+// For a setting that must match a whole burst: a short code with `*` up to five tones. An empty one
+// stays empty.
+std::string FiveOf(std::string code);
 
 // `CODE:MESSAGE!LATER`, of which any part may be left out.
 struct Macro {

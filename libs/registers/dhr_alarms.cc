@@ -165,8 +165,7 @@ void WritePolling(Writing& box) {
   }
   for (const auto& [address, field] :
        {std::pair("75.1", polling.mutable_on_code()), {"75.2", polling.mutable_off_code()}}) {
-    *field = HeardCode(box, address);
-    if (!field->empty() && field->size() < 5) field->resize(5, '*');
+    *field = FiveOf(HeardCode(box, address));
   }
   polling.set_on_at(TimeAt(box, "75.3"));
   polling.set_off_at(TimeAt(box, "75.4"));

@@ -25,12 +25,6 @@ std::string LimitAt(Writing& box, const std::string& address, char filler) {
   return limit;
 }
 
-std::string WholeCode(Writing& box, const std::string& address) {
-  std::string code = HeardCode(box, address);
-  if (!code.empty() && code.size() < 5) code.resize(5, '*');
-  return code;
-}
-
 void WriteAccess(Writing& box) {
   v1::RepeaterSettings wanted;
   for (const std::string& address : Ranks(89, 0, 99)) {
@@ -48,7 +42,7 @@ void WriteAccess(Writing& box) {
     return access;
   };
   for (int rank = 0; rank <= kCarrierRank; ++rank) {
-    const std::string code = WholeCode(box, Rank(80, rank));
+    const std::string code = FiveOf(HeardCode(box, Rank(80, rank)));
     if (!code.empty()) add(code);
     const std::string first = LimitAt(box, Rank(81, rank), '0');
     const std::string last = LimitAt(box, Rank(82, rank), '9');
@@ -122,7 +116,9 @@ std::vector<Mapping> DhrRepeater() {
       ChoiceMapping({"54"}, OfRepeater("roger_beep"), {"false", "true"}),
       RepeaterMapping(
           "30",
-          [](Writing& box, Repeater& repeater) { repeater.set_close_code(WholeCode(box, "30")); },
+          [](Writing& box, Repeater& repeater) {
+            repeater.set_close_code(FiveOf(HeardCode(box, "30")));
+          },
           &Repeater::close_code),
       RepeaterMapping(
           "40",

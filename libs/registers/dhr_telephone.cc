@@ -41,12 +41,6 @@ std::string CommonMask(const Codes& codes) {
   return mask;
 }
 
-// Whole, as the box compares only as many tones as are given.
-std::string FiveOf(std::string code) {
-  code.resize(std::max<size_t>(code.size(), 5), '*');
-  return code;
-}
-
 void SetPickUp(Answering& answering, const std::string& code) {
   answering.set_pick_up(code == "F"   ? Answering::CARRIER
                         : code == "*" ? Answering::ANY_CODE

@@ -44,7 +44,7 @@ struct Command {
 // `*ADDRESS*VALUE#` or `*ADDRESS*RANK*VALUE#`, or the same without a value.
 absl::StatusOr<Command> ParseCommand(v1::Box::Model model, const std::string& keys);
 
-// Whether this address of a D.H.R., such as `75`, is known to have ranks.
+// Whether this address of a D.H.R., such as `75` or `075`, is known to have ranks.
 bool HasRanks(const std::string& address);
 
 }  // namespace pentone::registers

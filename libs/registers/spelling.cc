@@ -66,7 +66,9 @@ absl::StatusOr<std::string> DhrValue(const std::string& address, const std::stri
 
 }  // namespace
 
-bool HasRanks(const std::string& address) { return DhrFactory().contains(address + ".0"); }
+bool HasRanks(const std::string& address) {
+  return DhrFactory().contains(absl::StrCat(SmallNumber(address).value_or(-1), ".0"));
+}
 
 absl::StatusOr<std::string> ParseAddress(v1::Box::Model model, const std::string& text) {
   if (model == v1::Box::DHR) return DhrAddress(text);

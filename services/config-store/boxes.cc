@@ -41,7 +41,7 @@ std::vector<v1::Register> RegistersWithEtags(const v1::Site& site, const v1::Box
   for (v1::Register& each : all) {
     const std::string& shown =
         each.state() == v1::Register::INEXPRESSIBLE ? each.notes(0) : each.value();
-    each.set_etag(runtime::HashOfSecret(shown).substr(0, 16));
+    each.set_etag(EtagOf(shown));
   }
   return all;
 }

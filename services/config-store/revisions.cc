@@ -6,6 +6,7 @@
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
 #include "runtime/status.h"
+#include "runtime/tokens.h"
 #include "site/config.h"
 #include "site/diff.h"
 
@@ -82,6 +83,10 @@ absl::StatusOr<StoredSite> ReadSite(Transaction& tx, int64_t number) {
   StoredSite stored{ToRevision(rows[0])};
   ParseColumn(rows[0]["site"], stored.site);
   return stored;
+}
+
+std::string EtagOf(const std::string& contents) {
+  return runtime::HashOfSecret(contents).substr(0, 16);
 }
 
 int64_t RevisionWithEtag(Transaction& tx, const std::string& etag) {

@@ -19,6 +19,9 @@ struct StoredSite {
 // Revision `number`, or the current one for 0. NOT_FOUND if there is none.
 absl::StatusOr<StoredSite> ReadSite(Transaction& tx, int64_t number = 0);
 
+// For a part of the site, from all that it holds.
+std::string EtagOf(const std::string& contents);
+
 // The number of the revision with this etag, or 0.
 int64_t RevisionWithEtag(Transaction& tx, const std::string& etag);
 

@@ -5,7 +5,6 @@
 #include "revisions.h"
 #include "runtime/field_limits.h"
 #include "runtime/status.h"
-#include "runtime/tokens.h"
 #include "site/config.h"
 #include "site/validate.h"
 
@@ -13,7 +12,7 @@ namespace pentone::store {
 namespace {
 
 v1::Scenario WithEtag(v1::Scenario scenario) {
-  scenario.set_etag(runtime::HashOfSecret(scenario.SerializeAsString()).substr(0, 16));
+  scenario.set_etag(EtagOf(scenario.SerializeAsString()));
   return scenario;
 }
 

@@ -5,7 +5,6 @@
 #include "revisions.h"
 #include "runtime/field_limits.h"
 #include "runtime/status.h"
-#include "runtime/tokens.h"
 #include "site/config.h"
 #include "site/telephone.h"
 
@@ -13,7 +12,7 @@ namespace pentone::store {
 namespace {
 
 v1::SpeedDial Tagged(v1::SpeedDial dial) {
-  dial.set_etag(runtime::HashOfSecret(dial.number() + "\n" + dial.name()).substr(0, 16));
+  dial.set_etag(EtagOf(dial.number() + "\n" + dial.name()));
   return dial;
 }
 
