@@ -12,8 +12,9 @@ PROGRAMS = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(p
 
 
 class Postgres:
-    def __init__(self, copy_of=None):
-        """With `copy_of` it is a running replica of that server."""
+    def __init__(self, copy_of=None, synced=False):
+        """With `copy_of` it is a running replica of that server. `synced` waits for the disk."""
+        self.fsync = f"fsync={'on' if synced else 'off'}"
         self.folder = Path(tempfile.mkdtemp(prefix="pentone-pg-", dir="/tmp"))
         self.options = {"cwd": "/", "env": clean_environment()}
         if os.geteuid() == 0:
@@ -34,7 +35,7 @@ class Postgres:
             if self.process is None or self.process.poll() is not None:
                 self.process = subprocess.Popen(
                     [PROGRAMS / "postgres", "-D", self.folder / "data", "-h", "", "-k",
-                     self.folder, "-F"], stderr=subprocess.DEVNULL, **self.options)
+                     self.folder, "-c", self.fsync], stderr=subprocess.DEVNULL, **self.options)
             return self.query("postgres", "SELECT 1")
         wait_for(answers, "PostgreSQL", ignore=subprocess.CalledProcessError)
 
