@@ -72,7 +72,8 @@ absl::Status LoadMumble(const v1::Site& site, const Arguments& arguments) {
 }
 
 absl::Status LoadZone(const v1::Site& site, const Arguments& arguments) {
-  const auto gateway = runtime::Credentials::Load(arguments.at("ca"), arguments.at("gateway_token"));
+  const auto gateway =
+      runtime::Credentials::Load(arguments.at("ca"), arguments.at("gateway_token"));
   if (!gateway.ok()) return gateway.status();
   const auto desk = runtime::Credentials::Load(arguments.at("ca"), arguments.at("desk_token"));
   if (!desk.ok()) return desk.status();

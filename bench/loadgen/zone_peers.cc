@@ -34,9 +34,10 @@ ZonePeers::ZonePeers(runtime::EventLoop& loop, Traffic& traffic, const std::stri
       for (const int channel : each.channels)
         hello.mutable_listen()->add_channels(traffic_.channels()[channel].id);
     };
-    headsets_.emplace_back(loop, relay, AsDispatcher(desk, each.id),
-                           decltype(Headset::link)::Callbacks{
-                               .hello = listen, .message = std::bind_front(&ZonePeers::Hear, this)});
+    headsets_.emplace_back(
+        loop, relay, AsDispatcher(desk, each.id),
+        decltype(Headset::link)::Callbacks{.hello = listen,
+                                           .message = std::bind_front(&ZonePeers::Hear, this)});
   }
 }
 

@@ -1,7 +1,7 @@
 # What needs no gRPC, and so may be linked by the deterministic cores.
 pentone_library(runtime_core
-  SOURCES address.cc auth.cc clock.cc door.cc field_limits.cc files.cc log.cc metrics.cc names.cc
-          tokens.cc
+  SOURCES address.cc auth.cc clock.cc door.cc field_limits.cc files.cc health.cc log.cc metrics.cc
+          names.cc tokens.cc
   DEPS api absl::statusor absl::strings absl::str_format absl::time)
 target_link_libraries(runtime_core
   PRIVATE spdlog::spdlog PkgConfig::libsodium  ${PROMETHEUS_CORE})
@@ -16,7 +16,8 @@ pentone_library(runtime
   SOURCES completion_queue.cc endpoints.cc event_loop.cc peer.cc program.cc pump.cc server.cc
           workers.cc
   DEPS runtime_core Threads::Threads)
-target_link_libraries(runtime PRIVATE ${GRPC_REFLECTION} PkgConfig::grpc++ runtime_web)
+target_link_libraries(runtime PRIVATE ${GRPC_REFLECTION} PkgConfig::grpc++ absl::synchronization
+                                      runtime_web)
 target_compile_definitions(runtime PUBLIC PENTONE_VERSION="${PROJECT_VERSION}")
 
 pentone_test(runtime_test SOURCES auth_test.cc runtime_test.cc DEPS runtime_core)

@@ -8,10 +8,6 @@
 
 namespace pentone::runtime {
 
-// On the wire, the standard health service's request is the same as a StringValue, and its response
-// as an Int32Value, with this for a check that passes.
-inline constexpr int kServing = 1;
-
 // One streaming call.
 class ClientCall final : public Pump {
  public:

@@ -3,15 +3,23 @@
 #include <google/protobuf/stubs/logging.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/health_check_service_interface.h>
 
 #include <algorithm>
 
+#include "absl/synchronization/mutex.h"
 #include "runtime/log.h"
 
 namespace pentone::runtime {
 
+static gpr_timespec DeadlineIn(absl::Duration wait) {
+  if (wait <= absl::ZeroDuration()) return gpr_inf_past(GPR_CLOCK_MONOTONIC);
+  const int64_t nanos = absl::ToInt64Nanoseconds(std::min(wait, absl::Hours(1)));
+  return gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC), gpr_time_from_nanos(nanos, GPR_TIMESPAN));
+}
+
 CompletionQueue::CompletionQueue() {
+  // Debian builds Abseil with this debugging aid on, and gRPC locks several times for each message.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   gpr_set_log_function([](gpr_log_func_args* entry) {
     LogWarning("gRPC reports", {{"report", entry->message}});
   });
@@ -20,13 +28,15 @@ CompletionQueue::CompletionQueue() {
         LogWarning("Protobuf reports", {{"report", report}});
       });
   // A builder takes its plug-ins when it is made.
-  grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   builder_ = std::make_unique<grpc::ServerBuilder>();
   queue_ = builder_->AddCompletionQueue();
+  deputy_ = std::thread([this] { PollWhileLoopIsHeldUp(); });
 }
 
 CompletionQueue::~CompletionQueue() {
+  closing_.Notify();
+  deputy_.join();
   queue_->Shutdown();
   void* tag = nullptr;
   bool ok = false;
@@ -34,17 +44,29 @@ CompletionQueue::~CompletionQueue() {
 }
 
 void CompletionQueue::RunOne(absl::Duration limit) {
-  gpr_timespec deadline = gpr_inf_past(GPR_CLOCK_MONOTONIC);
-  if (limit > absl::ZeroDuration()) {
-    const int64_t wait = absl::ToInt64Nanoseconds(std::min(limit, absl::Hours(1)));
-    deadline = gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC), gpr_time_from_nanos(wait, GPR_TIMESPAN));
-  }
   void* tag = nullptr;
   bool ok = false;
-  if (queue_->AsyncNext(&tag, &ok, deadline) == grpc::CompletionQueue::GOT_EVENT) {
-    const std::unique_ptr<Completion> completion(static_cast<Completion*>(tag));
-    (*completion)(ok);
+  ++crossings_;
+  const auto outcome = queue_->AsyncNext(&tag, &ok, DeadlineIn(limit));
+  ++crossings_;
+  if (outcome != grpc::CompletionQueue::GOT_EVENT) return;
+  const std::unique_ptr<Completion> completion(static_cast<Completion*>(tag));
+  (*completion)(ok);
+}
+
+// gRPC reads its sockets only on a thread that waits on a queue, whichever queue that is. Without
+// this, a long piece of work would leave pings unanswered, and cost every connection.
+void CompletionQueue::PollWhileLoopIsHeldUp() {
+  grpc::CompletionQueue empty;
+  void* tag = nullptr;
+  bool ok = false;
+  for (uint64_t seen = crossings_;
+       !closing_.WaitForNotificationWithTimeout(absl::Milliseconds(200)); seen = crossings_) {
+    while (seen % 2 == 0 && seen == crossings_ && !closing_.HasBeenNotified())
+      empty.AsyncNext(&tag, &ok, DeadlineIn(absl::Milliseconds(20)));
   }
+  empty.Shutdown();
+  empty.Next(&tag, &ok);
 }
 
 void CompletionQueue::Post(std::function<void()> task) {

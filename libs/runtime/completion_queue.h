@@ -5,11 +5,14 @@
 #include <grpcpp/alarm.h>
 #include <grpcpp/server_builder.h>
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <thread>
 #include <vector>
 
+#include "absl/synchronization/notification.h"
 #include "absl/time/time.h"
 
 namespace pentone::runtime {
@@ -39,12 +42,17 @@ class CompletionQueue {
 
  private:
   void RunPosted();
+  void PollWhileLoopIsHeldUp();
 
   std::unique_ptr<grpc::ServerBuilder> builder_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   std::mutex mutex_;
   std::vector<std::function<void()>> posted_;  // Guarded by mutex_.
   std::unique_ptr<grpc::Alarm> wake_;          // Guarded by mutex_.
+  // Counts the loop's entering and leaving gRPC, so it is odd while the loop is in there.
+  std::atomic<uint64_t> crossings_ = 0;
+  absl::Notification closing_;
+  std::thread deputy_;
 };
 
 }  // namespace pentone::runtime

@@ -10,6 +10,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "runtime/client_call.h"
+#include "runtime/health.h"
 #include "runtime/health_checks.h"
 #include "runtime/log.h"
 
@@ -21,6 +22,7 @@ constexpr int kMaxResponseBytes = 256 << 20;
 std::shared_ptr<grpc::Channel> Dial(const std::string& address, const std::string& tls_ca) {
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(kMaxResponseBytes);
+  arguments.SetInt(GRPC_ARG_ENABLE_CHANNELZ, 0);
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);

@@ -12,6 +12,7 @@
 #include "runtime/client_call.h"
 #include "runtime/endpoints.h"
 #include "runtime/files.h"
+#include "runtime/health.h"
 #include "runtime/status.h"
 
 namespace pentone::runtime {

@@ -1,6 +1,5 @@
 #include "runtime/server.h"
 
-#include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/impl/rpc_service_method.h>
 #include <grpcpp/impl/service_type.h>
 #include <grpcpp/security/server_credentials.h>
@@ -14,6 +13,7 @@
 
 #include "runtime/door.h"
 #include "runtime/field_limits.h"
+#include "runtime/health.h"
 #include "runtime/health_checks.h"
 #include "runtime/metrics.h"
 #include "runtime/pump.h"
@@ -45,7 +45,8 @@ class RawService final : public grpc::Service {
 class Server::State {
  public:
   struct Method {
-    const google::protobuf::MethodDescriptor& descriptor;
+    // Null for those of the health service, which anybody may call at any time.
+    const google::protobuf::MethodDescriptor* descriptor;
     std::string path;
     Opener open;
     RawService* service = nullptr;
@@ -56,14 +57,18 @@ class Server::State {
 
   const absl::Status& refusal() const { return readiness.ok() ? standby : readiness; }
 
-  void PublishHealth() const {
-    if (server == nullptr) return;
-    grpc::HealthCheckServiceInterface& health = *server->GetHealthCheckService();
-    health.SetServingStatus(kHealthCheck, healthy && refusal().ok());
-    for (const auto& [name, service] : services)
-      health.SetServingStatus(name, healthy && refusal().ok());
-    health.SetServingStatus(kReadinessCheck, refusal().ok());
-    health.SetServingStatus(kStandbyCheck, readiness.ok() && !standby.ok());
+  void Add(const std::string& service, const std::string& name,
+           const google::protobuf::MethodDescriptor* descriptor, Opener open) {
+    methods.push_back(
+        {descriptor, "/" + service + "/" + name, std::move(open), &services[service]});
+    methods.back().index = services[service].Add(methods.back().path);
+  }
+
+  void PublishHealth() {
+    health.Set(kHealthCheck, healthy && refusal().ok());
+    for (const auto& [name, service] : services) health.Set(name, healthy && refusal().ok());
+    health.Set(kReadinessCheck, refusal().ok());
+    health.Set(kStandbyCheck, readiness.ok() && !standby.ok());
   }
 
   EventLoop& loop;
@@ -73,6 +78,8 @@ class Server::State {
   std::map<std::string, RawService> services;
   std::unique_ptr<grpc::Server> server;
   std::set<Call*> calls;
+  Health health;
+  std::set<Call*> health_calls;
   absl::Status readiness;
   absl::Status standby;
   bool healthy = true;
@@ -113,6 +120,7 @@ class Server::Call final : public Pump {
     Detach();
     give_up_.Cancel();
     stream_.reset();
+    state_->health_calls.erase(this);
     if (state_->calls.erase(this) > 0) state_->door.Leave(caller_);
   }
 
@@ -123,13 +131,15 @@ class Server::Call final : public Pump {
   }
 
  private:
+  bool of_health() const { return method_.descriptor == nullptr; }
+
   absl::StatusOr<Caller> Identify() const {
     Door::Headers headers;
     for (const auto& [key, value] : context_.client_metadata()) {
       if (key == "authorization") headers.authorization.assign(value.begin(), value.end());
       if (key == kUserHeader) headers.users.emplace_back(value.begin(), value.end());
     }
-    return state_->door.Identify(headers, method_.descriptor);
+    return state_->door.Identify(headers, *method_.descriptor);
   }
 
   absl::Status Admit() {
@@ -145,8 +155,9 @@ class Server::Call final : public Pump {
   }
 
   void Open() {
-    if (const absl::Status admitted = Admit(); !admitted.ok()) return SendStatus(admitted);
-    state_->calls.insert(this);
+    const absl::Status admitted = of_health() ? absl::OkStatus() : Admit();
+    if (!admitted.ok()) return SendStatus(admitted);
+    (of_health() ? state_->health_calls : state_->calls).insert(this);
     stream_ = method_.open(caller_);
     end_ = stream_.get();
     end_->Attach(this);
@@ -157,13 +168,13 @@ class Server::Call final : public Pump {
     const bool first = !std::exchange(heard_, true);
     if (!parsed) {
       return Finish(absl::InvalidArgumentError("the message is not a valid " +
-                                               method_.descriptor.input_type()->full_name()));
+                                               end_->incoming().GetTypeName()));
     }
     if (state_->door.IsLimited(caller_) && !messages_.Allow(clock_.Elapsed())) {
       return Finish(absl::ResourceExhaustedError(
           absl::StrCat("a stream may carry ", Door::kMessagesPerSecond, " messages a second")));
     }
-    if (!method_.descriptor.client_streaming()) {
+    if (of_health() || !method_.descriptor->client_streaming()) {
       if (!first) return Finish(absl::InvalidArgumentError("this method takes one request"));
       const absl::Status limits = ToStatus(CheckLimits(end_->incoming()));
       if (!limits.ok()) return Finish(limits);
@@ -181,10 +192,12 @@ class Server::Call final : public Pump {
   }
 
   void SendStatus(const absl::Status& status) {
-    Counter(
-        "pentone_calls_total", "gRPC calls that this server ended, by method and status.",
-        {{"method", method_.descriptor.name()}, {"code", absl::StatusCodeToString(status.code())}})
-        .Add();
+    if (!of_health()) {
+      Counter("pentone_calls_total", "gRPC calls that this server ended, by method and status.",
+              {{"method", method_.descriptor->name()},
+               {"code", absl::StatusCodeToString(status.code())}})
+          .Add();
+    }
     wire_.Finish({static_cast<grpc::StatusCode>(status.code()), MessageOf(status)},
                  Tag([](bool) {}));
     Close();
@@ -204,17 +217,20 @@ class Server::Call final : public Pump {
 };
 
 Server::Server(EventLoop& loop, Settings settings)
-    : state_(std::make_shared<State>(loop, std::move(settings))) {}
+    : state_(std::make_shared<State>(loop, std::move(settings))) {
+  Health& health = state_->health;
+  state_->Add(kHealthService, "Check", nullptr,
+              [&health](const Caller&) { return health.Check(); });
+  state_->Add(kHealthService, "Watch", nullptr,
+              [&health](const Caller&) { return health.Watch(); });
+}
 
 Server::~Server() { Stop(); }
 
 void Server::Add(const google::protobuf::Descriptor* request,
                  const google::protobuf::Descriptor* response, Opener open) {
   const auto& descriptor = MethodFor(request, response);
-  state_->methods.push_back({descriptor, PathOf(descriptor), std::move(open)});
-  State::Method& method = state_->methods.back();
-  method.service = &state_->services[descriptor.service()->full_name()];
-  method.index = method.service->Add(method.path);
+  state_->Add(descriptor.service()->full_name(), descriptor.name(), &descriptor, std::move(open));
 }
 
 absl::Status Server::Start() {
@@ -230,6 +246,7 @@ absl::Status Server::Start() {
   builder.AddListeningPort(settings.address, credentials, &port);
   builder.SetMaxReceiveMessageSize(settings.max_request_bytes);
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingAfterMs);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kPingTimeoutMs);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
@@ -251,7 +268,9 @@ absl::Status Server::Start() {
 
 void Server::Stop() {
   if (state_->server == nullptr || std::exchange(state_->stopping, true)) return;
-  while (!state_->calls.empty()) (*state_->calls.begin())->Close();
+  for (const std::set<Call*>* calls : {&state_->calls, &state_->health_calls}) {
+    while (!calls->empty()) (*calls->begin())->Close();
+  }
   bool stopped = false;
   // Shutdown() waits for the calls, which end only while the loop runs.
   std::thread shutdown([&] {
