@@ -5,6 +5,8 @@
 namespace pentone::manager {
 
 constexpr int kEventsPerAppend = 1000;
+// An append costs the centre about as much for one event as for dozens.
+constexpr absl::Duration kRestBetweenAppends = absl::Milliseconds(100);
 
 void JournalDrain::Drain() {
   const int64_t after = outbox_.delivered();
@@ -33,9 +35,11 @@ void JournalDrain::OnSent(const absl::Status& status, int64_t last, Version vers
     outbox_.MarkDelivered(last);
     delivered_ = std::max(delivered_, version);
   }
+  backlog_.Set(static_cast<double>(outbox_.last() - outbox_.delivered()));
+  const bool behind = outbox_.last() - last >= kEventsPerAppend;
+  const absl::Duration rest = behind ? absl::ZeroDuration() : kRestBetweenAppends;
+  retry_ = store_.loop().After(status.ok() ? rest : absl::Milliseconds(500), [this] { Drain(); });
   attempted.Emit();
-  if (status.ok()) return Drain();
-  retry_ = store_.loop().After(absl::Milliseconds(500), [this] { Drain(); });
 }
 
 }  // namespace pentone::manager
