@@ -43,15 +43,14 @@ CompletionQueue::~CompletionQueue() {
   while (queue_->Next(&tag, &ok)) Discard(tag);
 }
 
-void CompletionQueue::RunOne(absl::Duration limit) {
+CompletionQueue::Ready CompletionQueue::Next(absl::Duration limit) {
   void* tag = nullptr;
   bool ok = false;
   ++crossings_;
   const auto outcome = queue_->AsyncNext(&tag, &ok, DeadlineIn(limit));
   ++crossings_;
-  if (outcome != grpc::CompletionQueue::GOT_EVENT) return;
-  const std::unique_ptr<Completion> completion(static_cast<Completion*>(tag));
-  (*completion)(ok);
+  if (outcome != grpc::CompletionQueue::GOT_EVENT) return {};
+  return {std::unique_ptr<Completion>(static_cast<Completion*>(tag)), ok};
 }
 
 // gRPC reads its sockets only on a thread that waits on a queue, whichever queue that is. Without

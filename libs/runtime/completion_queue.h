@@ -31,8 +31,12 @@ class CompletionQueue {
   // Frees a tag that gRPC will never return.
   static void Discard(void* tag) { delete static_cast<Completion*>(tag); }
 
-  // Runs one completion, waiting for it no longer than `limit`.
-  void RunOne(absl::Duration limit);
+  // The next completion, ready to be run; or nothing if none comes within `limit`.
+  struct Ready {
+    std::unique_ptr<Completion> completion;
+    bool ok = false;
+  };
+  Ready Next(absl::Duration limit);
   // Safe on any thread.
   void Post(std::function<void()> task);
 

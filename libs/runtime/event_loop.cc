@@ -97,10 +97,20 @@ absl::Duration EventLoop::Elapsed() const {
 void EventLoop::RunUntil(const std::function<bool()>& done) {
   // Bounded, so that a chain of immediate timers cannot starve the network.
   constexpr int kTimersPerTurn = 1000;
+  constexpr absl::Duration kLongestTurn = absl::Milliseconds(2);
   while (true) {
     for (int i = 0; i < kTimersPerTurn && NextDue() <= Elapsed(); ++i) FireNext();
     if (done()) return;
-    queue_->RunOne(NextDue() - Elapsed());
+    CompletionQueue::Ready ready = queue_->Next(absl::ZeroDuration());
+    if (const absl::Duration now = Elapsed(); ready.completion == nullptr && NextDue() > now) {
+      ready = queue_->Next(NextDue() - now);
+      waited_ += Elapsed() - now;
+    }
+    const absl::Duration turn_ends = Elapsed() + kLongestTurn;
+    while (ready.completion != nullptr) {
+      (*std::exchange(ready.completion, nullptr))(ready.ok);
+      if (Elapsed() < turn_ends && !done()) ready = queue_->Next(absl::ZeroDuration());
+    }
   }
 }
 

@@ -20,8 +20,12 @@ class EventLoop final : public Clock {
   absl::Time Now() const override;
   absl::Duration Elapsed() const override;
 
-  // Runs until `done` says so, which it is asked after each piece of work.
+  // Runs until `done` says so, which it is asked after each piece of work. Work that is ready
+  // goes before timers that are due, for up to 2 ms. So the busier the loop, the more is sent or
+  // stored at once.
   void RunUntil(const std::function<bool()>& done);
+  // How long it has had nothing to do, in all.
+  absl::Duration Waited() const { return waited_; }
 
   // Runs `task` on the loop. The only method that other threads may call.
   void Post(std::function<void()> task);
@@ -40,6 +44,7 @@ class EventLoop final : public Clock {
   std::unique_ptr<CompletionQueue> queue_;
   std::unique_ptr<DescriptorWatcher> descriptors_;
   std::shared_ptr<void> signals_;
+  absl::Duration waited_;
   bool interrupted_ = false;
 };
 

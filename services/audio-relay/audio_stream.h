@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <string>
 
 #include "audio/opus.h"
@@ -16,28 +15,36 @@ namespace pentone::relay {
 template <class Request, class Response>
 class AudioStream : public runtime::Stream<Request, Response>, public FrameSink {
  public:
-  void Take(const SharedFrame& frame) final {
-    if (queue_.size() >= kBaseFrames + kFramesPerChannel * channel_count()) {
-      queue_.pop_front();
-      ++dropped_;
-      dropped_frames_.Add();
+  ~AudioStream() override { relay_.pacer().Forget(*this); }
+
+  void Take(const SharedFrame& frame, const Importance& importance) final {
+    const bool goes_on = frame->end() == v1::AudioFrame::END_UNSPECIFIED;
+    if (may_be_shed() && relay_.pacer().Sheds(importance) && goes_on) {
+      CountLoss();
+    } else {
+      queue_.Push(frame, importance.priority);
     }
-    queue_.push_back(frame);
-    this->Wake();
+    if (queue_.size() > kBaseFrames + kFramesPerChannel * channel_count()) {
+      queue_.DropOne();
+      CountLoss();
+    }
+    if (importance.priority == v1::PRIORITY_EMERGENCY) return this->Wake();
+    if (!std::exchange(enlisted_, true)) relay_.pacer().Enlist(*this);
   }
 
  protected:
   explicit AudioStream(Relay& relay) : relay_(relay) { this->Outgoing(); }
 
   virtual size_t channel_count() const = 0;
+  virtual bool may_be_shed() const { return false; }
 
   // Moves the queue into the outgoing message. Returns how many frames were lost before it.
   uint32_t SendQueue() {
-    if (queue_.empty()) return 0;
+    enlisted_ = false;
+    if (queue_.size() == 0) return 0;
     Response& response = this->Outgoing();
-    for (const SharedFrame& frame : queue_) *response.add_frames() = *frame;
     sent_frames_.Add(static_cast<double>(queue_.size()));
-    queue_.clear();
+    while (queue_.size() > 0) *response.add_frames() = *queue_.Pop();
     return std::exchange(dropped_, 0);
   }
 
@@ -80,13 +87,20 @@ class AudioStream : public runtime::Stream<Request, Response>, public FrameSink 
   static constexpr size_t kFramesPerChannel = 50;
   static constexpr int kRejectionsPerSecond = 20;
 
-  std::deque<SharedFrame> queue_;
+  void CountLoss() {
+    ++dropped_;
+    dropped_frames_.Add();
+  }
+
+  FrameQueue queue_;
+  // It is in the pacer's next round, or has been woken and its reader is not ready.
+  bool enlisted_ = false;
   uint32_t dropped_ = 0;
   absl::Duration second_start_ = -absl::InfiniteDuration();
   int rejections_ = 0;
   runtime::Counter sent_frames_{"pentone_relay_frames_sent_total", "Frames sent to peers."};
   runtime::Counter dropped_frames_{"pentone_relay_frames_dropped_total",
-                                   "Frames lost to slow readers."};
+                                   "Frames lost to slow readers, or shed in overload."};
   runtime::Counter rejected_{"pentone_relay_rejections_total", "Frames and reports refused."};
 };
 

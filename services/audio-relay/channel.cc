@@ -5,11 +5,13 @@
 namespace pentone::relay {
 
 constexpr absl::Duration kCarrierHold = absl::Milliseconds(500);
+constexpr absl::Duration kPriorityHold = absl::Minutes(1);
 
 Channel::Channel(runtime::Clock& clock, const v1::Channel& settings, Owner& owner)
     : clock_(clock),
       settings_(settings),
       owner_(owner),
+      lot_(std::hash<std::string>()(settings.id())),
       vote_(clock, [this](v1::AudioFrame frame) { PassVoted(std::move(frame)); }) {}
 
 void Channel::Configure(const v1::Channel& settings, bool voted) {
@@ -50,8 +52,8 @@ void Channel::Receive(v1::AudioFrame frame) {
   if (deaf && (goes_on || !carrier_)) return;
   if (!carrier()) maybe_echo_ = MayHearItself();
   const bool changed = std::exchange(carrier_, goes_on) != goes_on;
-  carrier_timer_ =
-      goes_on ? clock_.After(kCarrierHold, [this] { DropCarrier(); }) : runtime::Timer();
+  received_at_ = clock_.Elapsed();
+  if (changed) goes_on ? AwaitCarrierLoss() : carrier_timer_.Cancel();
 
   frame.set_channel(id());
   frame.set_direction(v1::AudioFrame::RECEIVED);
@@ -65,6 +67,14 @@ void Channel::Receive(v1::AudioFrame frame) {
     if (host != nullptr) host->Hear(shared);
   }
   if (changed) Update();
+}
+
+// Setting a timer for each frame would cost as much as forwarding it.
+void Channel::AwaitCarrierLoss() {
+  const absl::Duration left = received_at_ + kCarrierHold - clock_.Elapsed();
+  carrier_timer_ = clock_.After(left, [this] {
+    clock_.Elapsed() - received_at_ >= kCarrierHold ? DropCarrier() : AwaitCarrierLoss();
+  });
 }
 
 void Channel::DropCarrier() {
@@ -126,6 +136,10 @@ void Channel::Begin(Source& source, Transmission transmission) {
 
 void Channel::Transmit(v1::AudioFrame frame, const FrameSink* talker) {
   keyed_ = true;
+  if (transmission_.priority >= raised_to_ || clock_.Elapsed() >= raised_until_) {
+    raised_to_ = std::max(transmission_.priority, v1::PRIORITY_NORMAL);
+    raised_until_ = clock_.Elapsed() + kPriorityHold;
+  }
   origin_ = frame.origin();
   frame.set_sample(transmit_clock_.Place(frame.sample()));
   frame.set_ctcss_hz(ctcss_hz_);
@@ -159,7 +173,7 @@ void Channel::Send(v1::AudioFrame frame, const FrameSink* talker) {
   frame.set_direction(v1::AudioFrame::TRANSMITTED);
   frame.set_sequence(transmitted_++);
   const SharedFrame shared = std::make_shared<const v1::AudioFrame>(std::move(frame));
-  if (gateway_ != nullptr) gateway_->frames().Take(shared);
+  if (gateway_ != nullptr) gateway_->frames().Take(shared, ImportanceOf(*shared));
   Deliver(shared, Listening::kUnfiltered, nullptr, talker);
   Deliver(shared, Listening::kAsDesk, origin_.empty() ? nullptr : owner_.Find(origin_), talker);
   owner_.OnFrame(*this, *shared);
@@ -167,10 +181,18 @@ void Channel::Send(v1::AudioFrame frame, const FrameSink* talker) {
 
 void Channel::Deliver(const SharedFrame& frame, Listening to, const Channel* original,
                       const FrameSink* except) {
+  const Importance importance = ImportanceOf(*frame);
   for (const auto& [listener, listening] : listeners_) {
     const bool has_original = original != nullptr && original->listeners_.contains(listener);
-    if (listening == to && listener != except && !has_original) listener->Take(frame);
+    if (listening == to && listener != except && !has_original) listener->Take(frame, importance);
   }
+}
+
+Importance Channel::ImportanceOf(const v1::AudioFrame& frame) const {
+  if (frame.direction() == v1::AudioFrame::TRANSMITTED)
+    return {transmission_.priority != 0 ? transmission_.priority : v1::PRIORITY_NORMAL, lot_};
+  const bool raised = raised_to_ > v1::PRIORITY_NORMAL && clock_.Elapsed() < raised_until_;
+  return {raised ? raised_to_ : v1::PRIORITY_NORMAL, lot_};
 }
 
 void Channel::Update() {

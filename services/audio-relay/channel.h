@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "frame_queue.h"
 #include "pentone/v1/audio_relay.pb.h"
 #include "runtime/clock.h"
 #include "runtime/frame_clock.h"
@@ -12,15 +13,20 @@
 
 namespace pentone::relay {
 
-using SharedFrame = std::shared_ptr<const v1::AudioFrame>;
-
 using runtime::kFrameTime;
+
+// What decides which frames are lost, where some must be.
+struct Importance {
+  v1::Priority priority = v1::PRIORITY_NORMAL;
+  // Decides among equals, and is the same for all of a channel's frames.
+  uint8_t lot = 0;
+};
 
 // Takes frames, and must not block or call back.
 class FrameSink {
  public:
   virtual ~FrameSink() = default;
-  virtual void Take(const SharedFrame& frame) = 0;
+  virtual void Take(const SharedFrame& frame, const Importance& importance) = 0;
 };
 
 // A connected gateway.
@@ -92,6 +98,7 @@ class Channel {
   std::map<FrameSink*, Listening>& listeners() { return listeners_; }
 
  private:
+  void AwaitCarrierLoss();
   void DropCarrier();
   // A frame of its own receiver, or of a further one.
   void Hear(const SharedFrame& frame);
@@ -100,6 +107,9 @@ class Channel {
   // Those who hear `original` do not get its copy.
   void Deliver(const SharedFrame& frame, Listening to, const Channel* original,
                const FrameSink* except = nullptr);
+  // The relay knows no calls, but an emergency's acknowledgement and answer have its priority. So
+  // what is received counts as the highest that was transmitted lately, and at least as NORMAL.
+  Importance ImportanceOf(const v1::AudioFrame& frame) const;
   // What it is transmitting now may come back.
   bool MayEcho() const;
   bool MayHearItself() const;
@@ -111,6 +121,7 @@ class Channel {
   runtime::Clock& clock_;
   v1::Channel settings_;
   Owner& owner_;
+  const uint8_t lot_;
   v1::ChannelStatus status_;
   std::map<FrameSink*, Listening> listeners_;
 
@@ -122,6 +133,7 @@ class Channel {
   v1::ReceiverMode mode_ = v1::RECEIVER_MODE_UNSPECIFIED;
   // Of its own receiver.
   bool carrier_ = false;
+  absl::Duration received_at_;
   runtime::Timer carrier_timer_;
   bool maybe_echo_ = false;
   uint32_t received_ = 0;
@@ -138,6 +150,8 @@ class Channel {
   absl::Duration unkeyed_at_ = -absl::InfiniteDuration();
   uint32_t transmitted_ = 0;
   SampleClock transmit_clock_;
+  v1::Priority raised_to_ = v1::PRIORITY_NORMAL;
+  absl::Duration raised_until_;
 };
 
 }  // namespace pentone::relay

@@ -26,6 +26,10 @@ class ClientStream final : public AudioStream<v1::ExchangeAudioRequest, v1::Exch
   void OnStatus(Channel& channel) override;
   void OnChannelsChanged() override;
   size_t channel_count() const override { return hearing_; }
+  // Calls and patches depend on what decoders and other relays hear.
+  bool may_be_shed() const override {
+    return listening_ == Channel::Listening::kAsDesk && caller_.role != v1::ROLE_SERVICE;
+  }
 
   void Listen(const v1::ExchangeAudioRequest::Listen& listen);
   void AskToTalk(const v1::TalkRequest& request);

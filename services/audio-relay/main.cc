@@ -18,7 +18,9 @@ class AudioRelay {
  public:
   explicit AudioRelay(runtime::Context& context)
       : site_(context, site::Follower::Subscribers::kWithout, [this] { Configure(); }),
-        relay_(context.loop, context.zone, site_.config()),
+        relay_(
+            context.loop, [&loop = context.loop] { return loop.Waited(); }, context.zone,
+            site_.config()),
         recorder_(context.loop, relay_, context.state_folder + "/recordings"),
         shelf_(site_.store(), recorder_, context.state_folder + "/messages"),
         others_(context, relay_),

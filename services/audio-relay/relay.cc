@@ -31,11 +31,13 @@ void Relay::Configure() {
     v1::RelayCommand::Arrange nothing;
     nothing.set_channel(entry->first);
     routes_.Arrange(nothing);
+    index_.erase(entry->first);
     channels_.erase(entry);
   }
   for (const v1::Channel& settings : config_.site().channels()) {
     if (settings.zone() != zone_) continue;
     Channel& channel = channels_.try_emplace(settings.id(), clock_, settings, *this).first->second;
+    index_[settings.id()] = &channel;
     channel.SetManaged(controller_ != nullptr);
     channel.Configure(settings, !config_.ReceiversFor(settings.id()).empty());
   }
@@ -45,8 +47,8 @@ void Relay::Configure() {
 }
 
 Channel* Relay::Find(const std::string& id) {
-  const auto found = channels_.find(id);
-  return found == channels_.end() ? nullptr : &found->second;
+  const auto found = index_.find(id);
+  return found == index_.end() ? nullptr : found->second;
 }
 
 absl::Status Relay::UnknownChannel(const std::string& id) const {

@@ -6,10 +6,12 @@
 #include <set>
 #include <string>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "channel.h"
 #include "lines.h"
 #include "link_tests.h"
+#include "pacer.h"
 #include "points.h"
 #include "routes.h"
 #include "site/config.h"
@@ -51,8 +53,10 @@ class Controller {
 // Channels come and go with the site, so others keep their ids and not pointers.
 class Relay final : public Channel::Owner {
  public:
-  Relay(runtime::Clock& clock, std::string zone, const site::Config& config)
-      : clock_(clock), zone_(std::move(zone)), config_(config) {}
+  // `waited` is the event loop's.
+  Relay(runtime::Clock& clock, std::function<absl::Duration()> waited, std::string zone,
+        const site::Config& config)
+      : clock_(clock), zone_(std::move(zone)), config_(config), pacer_(clock, std::move(waited)) {}
 
   // Takes up a change of the site.
   void Configure();
@@ -88,6 +92,7 @@ class Relay final : public Channel::Owner {
   std::map<std::string, Channel>& channels() { return channels_; }
   std::set<Observer*>& observers() { return observers_; }
   void SetTap(Tap* tap) { tap_ = tap; }
+  Pacer& pacer() { return pacer_; }
   Points& points() { return points_; }
   Lines& lines() { return lines_; }
   Library& library() { return library_; }
@@ -109,7 +114,10 @@ class Relay final : public Channel::Owner {
   runtime::Clock& clock_;
   const std::string zone_;
   const site::Config& config_;
+  Pacer pacer_;
   std::map<std::string, Channel> channels_;
+  // The same, for the look-up that each frame needs.
+  absl::flat_hash_map<std::string, Channel*> index_;
   std::set<Observer*> observers_;
   Controller* controller_ = nullptr;
   uint64_t epoch_ = 0;

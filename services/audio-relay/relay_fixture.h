@@ -175,7 +175,9 @@ class RelayTest : public testing::Test {
 
   runtime::VirtualClock clock_;
   site::Config config_{DemoRadios()};
-  Relay relay_{clock_, "north", config_};
+  // The time that the relay had no time to spare.
+  absl::Duration worked_;
+  Relay relay_{clock_, [this] { return clock_.Elapsed() - worked_; }, "north", config_};
   std::optional<Wire<GatewayStream>> gateway_{std::in_place, relay_};
   Wire<ClientStream> first_{relay_, runtime::Caller()};
   Wire<ClientStream> second_{relay_, runtime::Caller()};
