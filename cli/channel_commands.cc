@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "link_commands.h"
 #include "output.h"
 #include "pages.h"
 #include "pentone/v1/audio_relay.pb.h"
@@ -14,23 +15,50 @@
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
 #include "runtime/status.h"
+#include "site/config.h"
 
 namespace pentone::cli {
 namespace {
 
 using google::protobuf::Empty;
 
-// Sends a desk's request, and prints the answer or `done`.
 template <class Response, class Request>
-absl::Status Order(Connection& connection, const ChannelOptions& options, Request request,
-                   const std::string& done) {
+absl::StatusOr<Response> AskAtDesk(Connection& connection, const ChannelOptions& options,
+                                   Request request) {
   if (!connection.has_manager()) PENTONE_RETURN_IF_ERROR(connection.Discover());
   const absl::StatusOr<std::string> desk = connection.Desk(options.desk);
   if (!desk.ok()) return desk.status();
   request.set_desk(*desk);
-  const absl::StatusOr<Response> response = connection.manager().Await<Response>(request);
+  return connection.manager().Await<Response>(request);
+}
+
+// Sends a desk's request, and prints the answer or `done`.
+template <class Response, class Request>
+absl::Status Order(Connection& connection, const ChannelOptions& options, const Request& request,
+                   const std::string& done) {
+  const absl::StatusOr<Response> response = AskAtDesk<Response>(connection, options, request);
   if (response.ok()) Print(connection.json() ? ToJson(*response) : done);
   return response.status();
+}
+
+absl::Status MakePatch(Connection& connection, const ChannelOptions& options) {
+  v1::CreatePatchRequest request;
+  request.mutable_channels()->Add(options.channels.begin(), options.channels.end());
+  request.set_priority(options.priority);
+  const absl::StatusOr<v1::DeskState> before = connection.DeskNow(options.desk);
+  if (!before.ok()) return before.status();
+  absl::StatusOr<v1::Patch> patch = AskAtDesk<v1::Patch>(connection, options, request);
+  if (!patch.ok()) return patch.status();
+  if (patch->awaits_link()) {
+    PENTONE_RETURN_IF_ERROR(
+        AwaitLinks(connection, *before, v1::Link::PATCH, [&](const v1::DeskState& desk) {
+          const v1::Patch* now = site::FindById(desk.patches(), patch->id());
+          return now != nullptr && !now->awaits_link();
+        }));
+    patch->clear_awaits_link();
+  }
+  Print(connection.json() ? ToJson(*patch) : "patched " + absl::StrJoin(options.channels, "+"));
+  return absl::OkStatus();
 }
 
 absl::Status ShowPoints(Connection& connection, const std::string& only) {
@@ -105,13 +133,7 @@ absl::StatusOr<v1::ReceiverMode> ParseReceiverMode(const std::string& text) {
 }
 
 absl::Status Patch(Connection& connection, const ChannelOptions& options) {
-  if (!options.end && !options.channels.empty()) {
-    v1::CreatePatchRequest request;
-    request.mutable_channels()->Add(options.channels.begin(), options.channels.end());
-    request.set_priority(options.priority);
-    return Order<v1::Patch>(connection, options, request,
-                            "patched " + absl::StrJoin(options.channels, "+"));
-  }
+  if (!options.end && !options.channels.empty()) return MakePatch(connection, options);
   const absl::StatusOr<v1::DeskState> desk = connection.DeskNow(options.desk);
   if (!desk.ok()) return desk.status();
   if (options.end) {
@@ -121,11 +143,12 @@ absl::Status Patch(Connection& connection, const ChannelOptions& options) {
     request.set_id(*id);
     return Order<Empty>(connection, options, request, "ended the patch");
   }
-  Table rows = {{"CHANNELS", "PRIORITY", "DESK", "SINCE"}};
+  Table rows = {{"CHANNELS", "PRIORITY", "DESK", "SINCE", "NOTE"}};
   for (const v1::Patch& patch : desk->patches()) {
     if (connection.json()) Print(ToJson(patch));
     rows.push_back({absl::StrJoin(patch.channels(), "+"), runtime::ShortName(patch.priority()),
-                    patch.desk(), FormatTime(patch.create_time())});
+                    patch.desk(), FormatTime(patch.create_time()),
+                    patch.awaits_link() ? "waiting for a link" : ""});
   }
   if (!connection.json()) desk->patches().empty() ? Print("no patches") : PrintTable(rows);
   return absl::OkStatus();

@@ -71,13 +71,18 @@ class Commands {
     return command.add_option_function<std::string>(flag, take, help);
   }
 
+  template <class Enum>
+  static void AddChoice(CLI::App& command, const char* flag, const char* help, Enum& value) {
+    Parsed(command, flag, help, [&value](const std::string& text) {
+      const auto parsed = runtime::ParseEnum<Enum>(text);
+      value = parsed.value_or(value);
+      return parsed.status();
+    });
+  }
+
   static void AddPriority(CLI::App& command, v1::Priority& priority) {
-    Parsed(command, "--priority", "background, normal (default), high, urgent or emergency",
-           [&priority](const std::string& text) {
-             const auto parsed = runtime::ParseEnum<v1::Priority>(text);
-             priority = parsed.value_or(priority);
-             return parsed.status();
-           });
+    AddChoice(command, "--priority", "background, normal (default), high, urgent or emergency",
+              priority);
   }
 
   static CLI::App& AddDesk(CLI::App& command, std::string& desk) {

@@ -8,6 +8,7 @@
 #include "demo/demo.h"
 #include "event_commands.h"
 #include "import_command_line.h"
+#include "link_command_line.h"
 #include "phone_command_line.h"
 #include "radio_command_line.h"
 #include "register_command_line.h"
@@ -21,6 +22,7 @@ namespace {
 class CommandLine : AdminCommands,
                     AnnouncementCommands,
                     ImportCommands,
+                    LinkCommands,
                     PhoneCommands,
                     RadioCommands,
                     RegisterCommands {
@@ -37,6 +39,7 @@ class CommandLine : AdminCommands,
     AddCalls();
     AddAudio();
     AddChannelCommands();
+    AddLinkCommands();
     AddMaintenanceCommands();
     AddPhoneCommands();
     AddSpeedDialCommands();

@@ -10,6 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "announcement_commands.h"
+#include "link_commands.h"
 #include "phone_sentences.h"
 #include "runtime/names.h"
 #include "runtime/proto_time.h"
@@ -47,10 +48,9 @@ std::string CallOf(const v1::Event& event) {
 
 // Such as ` after 3.2 s: preempted by desk main`.
 std::string OutcomeOf(const v1::Event& event) {
-  const double seconds = absl::ToDoubleSeconds(runtime::FromProto(event.duration()));
   const bool preempted = event.reason() == "PREEMPTED";
   return absl::StrCat(
-      event.has_duration() ? absl::StrFormat(" after %.1f s", seconds) : "", ": ",
+      SecondsOf(" after ", event), ": ",
       event.detail().empty() || preempted ? InWords(event.reason()) : event.detail(),
       preempted ? Labelled(" by ", event.by()) : "");
 }
@@ -70,7 +70,8 @@ std::string ChannelSentence(const v1::Event& event, const std::string& desk,
     case v1::Event::PATCH_CREATED:
       return desk + " patched " + event.detail();
     case v1::Event::PATCH_ENDED:
-      return "patch " + event.detail() + " ended" + Labelled(" by desk ", event.desk());
+      return "patch " + event.detail() + " ended" + Labelled(" by desk ", event.desk()) +
+             Labelled(": ", reason);
     case v1::Event::RECEIVER_CHANGED:
       return desk + (reason == "on" ? " switched on" : " " + reason) + " the receiver";
     case v1::Event::POINT_CHANGED:
@@ -94,6 +95,7 @@ std::string ChannelSentence(const v1::Event& event, const std::string& desk,
 std::string Sentence(const v1::Event& event) {
   if (std::string sentence = AnnouncementSentence(event); !sentence.empty()) return sentence;
   if (std::string sentence = PhoneOrAlarmSentence(event); !sentence.empty()) return sentence;
+  if (std::string sentence = LinkSentence(event); !sentence.empty()) return sentence;
   // Only a route talks without a desk.
   const std::string desk = event.desk().empty() ? "the " + event.user() : "desk " + event.desk();
   const std::string party = FormatParty(event.subscriber(), event.subscriber_name());
@@ -197,6 +199,12 @@ std::string FormatTime(const google::protobuf::Timestamp& time) {
 
 std::string Labelled(const char* label, const std::string& text) {
   return text.empty() ? "" : label + text;
+}
+
+std::string SecondsOf(const char* label, const v1::Event& event) {
+  if (!event.has_duration()) return "";
+  return absl::StrFormat("%s%.1f s", label,
+                         absl::ToDoubleSeconds(runtime::FromProto(event.duration())));
 }
 
 std::string InWords(const std::string& name) {

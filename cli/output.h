@@ -39,6 +39,9 @@ std::string FormatTime(const google::protobuf::Timestamp& time);
 // `label` and then `text`; or nothing if there is no text.
 std::string Labelled(const char* label, const std::string& text);
 
+// `label` and then the event's duration, such as `3.2 s`; or nothing if it has none.
+std::string SecondsOf(const char* label, const v1::Event& event);
+
 // NO_ANSWER is `no answer`.
 std::string InWords(const std::string& name);
 

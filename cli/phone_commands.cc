@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
+#include "link_commands.h"
 #include "output.h"
 #include "pages.h"
 #include "runtime/names.h"
 #include "runtime/status.h"
+#include "site/config.h"
 #include "status_command.h"
 
 namespace pentone::cli {
@@ -70,9 +72,18 @@ absl::Status ActOnPhoneCall(Connection& connection, const PhoneOptions& options,
   if (!id.ok()) return id.status();
   request.set_id(*id);
   request.set_desk(desk->desk());
-  const auto call = connection.manager().Await<v1::PhoneCall>(request);
-  if (call.ok()) PrintPhoneCall(connection, *call);
-  return call.status();
+  absl::StatusOr<v1::PhoneCall> call = connection.manager().Await<v1::PhoneCall>(request);
+  if (!call.ok()) return call.status();
+  if (std::is_same_v<Request, v1::ConnectPhoneCallRequest> && !call->on_air()) {
+    PENTONE_RETURN_IF_ERROR(
+        AwaitLinks(connection, *desk, v1::Link::PHONE_CALL, [&](const v1::DeskState& now) {
+          if (const v1::PhoneCall* latest = site::FindById(now.phone_calls(), *id)) call = *latest;
+          return call->state() == v1::PhoneCall::ENDED ||
+                 std::ranges::count(call->channels(), options.channel) > 0;
+        }));
+  }
+  PrintPhoneCall(connection, *call);
+  return absl::OkStatus();
 }
 
 void PrintLines(Connection& connection, const std::vector<v1::PhoneCall>& calls) {

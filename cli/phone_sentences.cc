@@ -8,12 +8,6 @@
 namespace pentone::cli {
 namespace {
 
-std::string SecondsOf(const char* label, const v1::Event& event) {
-  if (!event.has_duration()) return "";
-  return absl::StrFormat("%s%.1f s", label,
-                         absl::ToDoubleSeconds(runtime::FromProto(event.duration())));
-}
-
 std::string TelephoneSentence(const v1::Event& event, const std::string& party) {
   const std::string number = event.number().empty() ? "an unknown number" : event.number();
   const std::string line = Labelled(" on line ", event.line());

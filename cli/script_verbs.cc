@@ -19,6 +19,7 @@ const VerbTable& Verbs() {
     all.merge(PhoneVerbs());
     all.merge(AlarmVerbs());
     all.merge(AnnouncementVerbs());
+    all.merge(LinkVerbs());
     return all;
   }();
   return kVerbs;

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_join.h"
 #include "alarm_commands.h"
+#include "link_commands.h"
 #include "output.h"
 #include "pentone/v1/audio_relay.pb.h"
 #include "runtime/health_checks.h"
@@ -87,7 +88,9 @@ void PrintDesk(const v1::DeskState& desk) {
   PrintTable(missed);
   if (!desk.profile().empty()) Print("Profile: " + desk.profile());
   for (const v1::Patch& patch : desk.patches())
-    Print("Patch: " + absl::StrJoin(patch.channels(), "+"));
+    Print("Patch: " + absl::StrJoin(patch.channels(), "+") +
+          (patch.awaits_link() ? ", waiting for a link" : ""));
+  PrintOpenLinks(desk);
   for (const v1::RepeaterState& repeater : desk.repeaters()) {
     if (repeater.has_use())
       Print("Repeater " + repeater.channel() + " is open" +

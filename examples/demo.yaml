@@ -5,6 +5,9 @@ zones:
   - {id: north, name: North depot}
   - {id: south, name: South depot}
 
+# What the depots have between them, for links, patches and messages.
+links: {traffic_channels: 2}
+
 calls:
   address_digits: 3
   # Received. Each K is one digit of the radio's number.

@@ -20,8 +20,8 @@ foreach(file ${files})
   # the rest of what running a site takes.
   string(REGEX REPLACE "^test_(deployment|security)" test_failover capability ${name})
   string(REGEX REPLACE "^test_import" test_registers capability ${capability})
-  string(REGEX MATCH "^test_(radio|console|failover|phone|alarms|announcements|registers)" matched
-         ${capability})
+  string(REGEX MATCH "^test_(radio|console|failover|phone|alarms|announcements|registers|links)"
+         matched ${capability})
   set_tests_properties(${name} PROPERTIES LABELS "end-to-end;${CMAKE_MATCH_1}" TIMEOUT 900
     ENVIRONMENT "PENTONE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${stubs}")
 endforeach()

@@ -5,17 +5,8 @@ import threading
 
 from harness import sound, wait_for
 from harness.desk import Floor, Headset
+from harness.radio import passes
 from pentone.v1.call_pb2 import Call
-
-
-def passes(source, target, hz):
-    """Whistles until a whole second gets through: routes are set up a moment after the patch."""
-    def whole():
-        target.transmissions.clear()
-        source.send(sound.whistle(hz, 1))
-        wait_for(lambda: not target.keyed)
-        return sound.seconds_at(hz, target.heard()) > 0.9
-    wait_for(whole, f"{hz} Hz on the other channel")
 
 
 def test_a_patch_joins_two_zones_outlives_the_call_managers_and_ends(site):

@@ -5,6 +5,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "links/protocol/keys.h"
 #include "output.h"
 #include "runtime/names.h"
 #include "runtime/status.h"
@@ -16,6 +17,7 @@ namespace {
 
 constexpr char kDemoComment[] = "Demo site";
 constexpr char kConsole[] = "console-gateway";
+constexpr char kLinkKeys[] = "/link.keys";
 constexpr char kCaller[] = "simulated-caller";
 constexpr char kCallersTrunk[] = "simulated";
 // Once the simulated emergency is over.
@@ -87,8 +89,9 @@ absl::Status LocalSite::StartZone(const std::string& zone) {
   if (!relay.ok()) return relay.status();
   const auto decoder = LaunchService("selcall-decoder", zone, {"--audio-relay", *relay});
   if (!decoder.ok()) return decoder.status();
-  const auto manager =
-      LaunchService("call-manager", zone, {"--audio-relay", *relay, "--selcall-decoder", *decoder});
+  const auto manager = LaunchService(
+      "call-manager", zone,
+      {"--audio-relay", *relay, "--selcall-decoder", *decoder, "--link-keys", state_ + kLinkKeys});
   if (!manager.ok()) return manager.status();
   relays_[zone] = *relay;
   managers_[zone] = *manager;
@@ -101,6 +104,7 @@ absl::Status LocalSite::StartServices(const v1::Site& wanted, bool force, absl::
   const absl::StatusOr<v1::Site> site = SettleSite(wanted, force, deadline);
   if (!site.ok()) return site.status();
   site_ = site::WithDefaults(*site);
+  PENTONE_RETURN_IF_ERROR(runtime::ReplaceFile(state_ + kLinkKeys, links::NewKeyLine()));
   for (const v1::Zone& zone : site->zones()) PENTONE_RETURN_IF_ERROR(StartZone(zone.id()));
 
   const std::string& manager = managers_.at(site->zones(0).id());

@@ -9,6 +9,7 @@
 #include "demo_site.h"
 #include "init/certificates.h"
 #include "init/compose_file.h"
+#include "links/protocol/keys.h"
 #include "output.h"
 #include "runtime/files.h"
 #include "runtime/names.h"
@@ -94,6 +95,7 @@ class Deployment {
     PENTONE_RETURN_IF_ERROR(
         Keep("admin.password", runtime::RandomId().substr(0, 24) + "\n").status());
     PENTONE_RETURN_IF_ERROR(Keep("postgres.password", runtime::RandomId() + "\n").status());
+    PENTONE_RETURN_IF_ERROR(Keep("link.keys", links::NewKeyLine()).status());
     // For the user to fill in, where a trunk needs a password.
     for (const v1::Trunk& trunk : site_.trunks())
       PENTONE_RETURN_IF_ERROR(Keep(kTrunkSecretPrefix + trunk.id(), "").status());

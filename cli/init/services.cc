@@ -195,6 +195,7 @@ void AddZone(const std::string& host, const Layout& layout, const Layout::Zone& 
         .environment.insert(
             {{"PENTONE_ADVERTISE", address(name, port, host, true)},
              {"PENTONE_ADVERTISE_AUDIO_RELAY", addresses("relay", kRelayPort, true)},
+             {"PENTONE_LINK_KEYS", Secret("link.keys")},
              {"PENTONE_SELCALL_DECODER", addresses("decoder", kDecoderPort, false)}});
   };
   add("relay", "audio-relay", kRelayPort, !host.empty());

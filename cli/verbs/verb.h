@@ -51,5 +51,6 @@ VerbTable PhoneVerbs();
 // What dispatchers do about alarms and lone workers.
 VerbTable AlarmVerbs();
 VerbTable AnnouncementVerbs();
+VerbTable LinkVerbs();
 
 }  // namespace pentone::cli

@@ -150,6 +150,7 @@ services:
       PENTONE_ADVERTISE_AUDIO_RELAY: "centre.example:7412"
       PENTONE_AUDIO_RELAY: "north-relay:7412"
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_LINK_KEYS: "/run/secrets/link.keys"
       PENTONE_LISTEN: "0.0.0.0:7414"
       PENTONE_METRICS: "0.0.0.0:17414"
       PENTONE_SELCALL_DECODER: "north-decoder:7413"
@@ -159,7 +160,7 @@ services:
       PENTONE_TLS_KEY: "/run/secrets/host.key"
       PENTONE_TOKEN_FILE: "/run/secrets/north.service.token"
       PENTONE_ZONE: "north"
-    secrets: ["ca.crt", "host.crt", "host.key", "north.service.token"]
+    secrets: ["ca.crt", "host.crt", "host.key", "link.keys", "north.service.token"]
     ports: ["7414:7414"]
     volumes: ["north-calls:/var/lib/pentone"]
 
@@ -171,6 +172,7 @@ services:
       PENTONE_ADVERTISE_AUDIO_RELAY: "centre.example:7412"
       PENTONE_AUDIO_RELAY: "north-relay:7412"
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_LINK_KEYS: "/run/secrets/link.keys"
       PENTONE_LISTEN: "0.0.0.0:7416"
       PENTONE_METRICS: "0.0.0.0:17416"
       PENTONE_SELCALL_DECODER: "north-decoder:7413"
@@ -180,7 +182,7 @@ services:
       PENTONE_TLS_KEY: "/run/secrets/host.key"
       PENTONE_TOKEN_FILE: "/run/secrets/north.service.token"
       PENTONE_ZONE: "north"
-    secrets: ["ca.crt", "host.crt", "host.key", "north.service.token"]
+    secrets: ["ca.crt", "host.crt", "host.key", "link.keys", "north.service.token"]
     ports: ["7416:7416"]
     volumes: ["north-calls-2:/var/lib/pentone"]
 
@@ -261,6 +263,7 @@ services:
       PENTONE_ADVERTISE_AUDIO_RELAY: "centre.example:7422"
       PENTONE_AUDIO_RELAY: "south-relay:7422"
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_LINK_KEYS: "/run/secrets/link.keys"
       PENTONE_LISTEN: "0.0.0.0:7424"
       PENTONE_METRICS: "0.0.0.0:17424"
       PENTONE_SELCALL_DECODER: "south-decoder:7423"
@@ -270,7 +273,7 @@ services:
       PENTONE_TLS_KEY: "/run/secrets/host.key"
       PENTONE_TOKEN_FILE: "/run/secrets/south.service.token"
       PENTONE_ZONE: "south"
-    secrets: ["ca.crt", "host.crt", "host.key", "south.service.token"]
+    secrets: ["ca.crt", "host.crt", "host.key", "link.keys", "south.service.token"]
     ports: ["7424:7424"]
     volumes: ["south-calls:/var/lib/pentone"]
 
@@ -282,6 +285,7 @@ services:
       PENTONE_ADVERTISE_AUDIO_RELAY: "centre.example:7422"
       PENTONE_AUDIO_RELAY: "south-relay:7422"
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_LINK_KEYS: "/run/secrets/link.keys"
       PENTONE_LISTEN: "0.0.0.0:7426"
       PENTONE_METRICS: "0.0.0.0:17426"
       PENTONE_SELCALL_DECODER: "south-decoder:7423"
@@ -291,7 +295,7 @@ services:
       PENTONE_TLS_KEY: "/run/secrets/host.key"
       PENTONE_TOKEN_FILE: "/run/secrets/south.service.token"
       PENTONE_ZONE: "south"
-    secrets: ["ca.crt", "host.crt", "host.key", "south.service.token"]
+    secrets: ["ca.crt", "host.crt", "host.key", "link.keys", "south.service.token"]
     ports: ["7426:7426"]
     volumes: ["south-calls-2:/var/lib/pentone"]
 
@@ -353,6 +357,7 @@ secrets:
   console.token: {file: secrets/console.token}
   host.crt: {file: secrets/host.crt}
   host.key: {file: secrets/host.key}
+  link.keys: {file: secrets/link.keys}
   north.gateway.token: {file: secrets/north.gateway.token}
   north.service.token: {file: secrets/north.service.token}
   postgres.password: {file: secrets/postgres.password}

@@ -60,6 +60,7 @@ services:
       PENTONE_ADVERTISE_AUDIO_RELAY: "east.example:7432"
       PENTONE_AUDIO_RELAY: "east-relay:7432"
       PENTONE_CONFIG_STORE: "centre.example:7401,centre.example:7407"
+      PENTONE_LINK_KEYS: "/run/secrets/link.keys"
       PENTONE_LISTEN: "0.0.0.0:7434"
       PENTONE_METRICS: "0.0.0.0:17434"
       PENTONE_SELCALL_DECODER: "east-decoder:7433"
@@ -69,7 +70,7 @@ services:
       PENTONE_TLS_KEY: "/run/secrets/host.key"
       PENTONE_TOKEN_FILE: "/run/secrets/east.service.token"
       PENTONE_ZONE: "east"
-    secrets: ["ca.crt", "east.service.token", "host.crt", "host.key"]
+    secrets: ["ca.crt", "east.service.token", "host.crt", "host.key", "link.keys"]
     ports: ["7434:7434"]
     volumes: ["east-calls:/var/lib/pentone"]
 
@@ -81,6 +82,7 @@ services:
       PENTONE_ADVERTISE_AUDIO_RELAY: "east.example:7432"
       PENTONE_AUDIO_RELAY: "east-relay:7432"
       PENTONE_CONFIG_STORE: "centre.example:7401,centre.example:7407"
+      PENTONE_LINK_KEYS: "/run/secrets/link.keys"
       PENTONE_LISTEN: "0.0.0.0:7436"
       PENTONE_METRICS: "0.0.0.0:17436"
       PENTONE_SELCALL_DECODER: "east-decoder:7433"
@@ -90,7 +92,7 @@ services:
       PENTONE_TLS_KEY: "/run/secrets/host.key"
       PENTONE_TOKEN_FILE: "/run/secrets/east.service.token"
       PENTONE_ZONE: "east"
-    secrets: ["ca.crt", "east.service.token", "host.crt", "host.key"]
+    secrets: ["ca.crt", "east.service.token", "host.crt", "host.key", "link.keys"]
     ports: ["7436:7436"]
     volumes: ["east-calls-2:/var/lib/pentone"]
 
@@ -143,3 +145,4 @@ secrets:
   east.service.token: {file: secrets/east.service.token}
   host.crt: {file: secrets/host.crt}
   host.key: {file: secrets/host.key}
+  link.keys: {file: secrets/link.keys}

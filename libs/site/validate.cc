@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "runtime/proto_time.h"
 #include "site/config.h"
 #include "site/defaults.h"
 #include "site/findings.h"
@@ -121,11 +122,13 @@ void CheckProfiles(const v1::Site& site, const v1::Desk& desk, const std::string
   }
 }
 
-void CheckDesks(const v1::Site& site, const Index& channels, Findings& findings) {
+void CheckDesks(const v1::Site& site, const Index& zones, const Index& channels,
+                Findings& findings) {
   CheckIds(site.desks(), "desks", findings);
   for (int i = 0; i < site.desks_size(); ++i) {
     const v1::Desk& desk = site.desks(i);
     CheckChannelList(site, desk.channels(), Item("desks", i), channels, findings, true);
+    if (!desk.zone().empty()) CheckZone(desk.zone(), Item("desks", i), zones, findings);
     CheckProfiles(site, desk, Item("desks", i), channels, findings);
     std::set<std::string> names;
     for (int j = 0; j < desk.fixed_calls_size(); ++j) {
@@ -161,6 +164,18 @@ void CheckSubscribers(const v1::Site& site, const Index& channels, Findings& fin
       findings.Add(path + ".mdc_unit", Quote(unit), " is already the unit of subscriber ",
                    site.subscribers(first->second).number());
     }
+  }
+}
+
+void CheckLinks(const v1::LinkSettings& links, Findings& findings) {
+  if (findings.Has("links.slot")) return;
+  const absl::Duration slot = runtime::FromProto(links.slot());
+  for (const auto& [field, time, slots] : {std::tuple("links.silence", &links.silence(), 10),
+                                           std::tuple("links.sync_time", &links.sync_time(), 100),
+                                           std::tuple("links.max_wait", &links.max_wait(), 10)}) {
+    if (runtime::FromProto(*time) < slots * slot)
+      findings.Add(field, "must be at least ", slots, " slots, which is ",
+                   absl::FormatDuration(slots * slot));
   }
 }
 
@@ -234,7 +249,8 @@ std::vector<runtime::Problem> Validate(const v1::Site& written) {
   CheckAnnouncements(site, findings);
   CheckChannelTies(site, findings);
   CheckRadios(site, findings);
-  CheckDesks(site, channels, findings);
+  CheckDesks(site, zones, channels, findings);
+  if (site.has_links()) CheckLinks(site.links(), findings);
   CheckCalls(site, findings);
   CheckSubscribers(site, channels, findings);
   return findings.Take();

@@ -33,9 +33,9 @@ class Routes::Route {
     if (given_up_) return;
     if (talk_ == nullptr || talk_->over()) {
       const Channel* to = relay_.Find(to_);
+      if (to == nullptr || !to->usable()) return;
       // Keying a simplex station would cut off the radio that it is receiving.
-      if (to == nullptr || !to->usable() || (to->settings().simplex() && to->status().carrier()))
-        return;
+      if ((to->settings().simplex() || settings_.half_duplex()) && to->status().carrier()) return;
       Ask();
     }
     v1::AudioFrame& copy = waiting_.emplace_back();

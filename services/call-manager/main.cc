@@ -14,14 +14,16 @@ namespace {
 // Leads the zone or stands by, as the election has it.
 class CallManager {
  public:
-  CallManager(runtime::Context& context, Outbox outbox, ZoneAddresses addresses)
+  CallManager(runtime::Context& context, Outbox outbox, ZoneAddresses addresses,
+              const std::string& link_keys)
       : context_(context),
         addresses_(std::move(addresses)),
         outbox_(std::move(outbox)),
         site_(context, site::Follower::Subscribers::kWith, [this] { Configure(); }),
         drain_(site_.store(), outbox_),
         relay_(context.loop, addresses_.audio_relay, context.credentials),
-        member_{context, addresses_, site_, outbox_, drain_, relay_} {
+        link_keys_(context.loop, link_keys),
+        member_{context, addresses_, site_, outbox_, drain_, relay_, link_keys_} {
     ServeQueries(context.server, zone_);
     ServeCommands(context.server, zone_);
     ShowRole(false);
@@ -112,6 +114,7 @@ class CallManager {
   site::Follower site_;
   JournalDrain drain_;
   runtime::Peer relay_;
+  LinkKeyFile link_keys_;
   const Member member_;
   std::optional<Election> election_;
   std::optional<Following> following_;
@@ -120,7 +123,8 @@ class CallManager {
 };
 
 absl::StatusOr<std::shared_ptr<void>> StartCallManager(runtime::Context& context,
-                                                       const ZoneAddresses& addresses) {
+                                                       const ZoneAddresses& addresses,
+                                                       const std::string& link_keys) {
   const auto listen = runtime::Address::Parse(context.server.address());
   if (addresses.advertised.call_manager().empty() && listen.ok() && listen->wildcard()) {
     return absl::InvalidArgumentError("--listen " + listen->ToString() +
@@ -129,10 +133,12 @@ absl::StatusOr<std::shared_ptr<void>> StartCallManager(runtime::Context& context
   if (addresses.advertised.call_manager().find(',') != std::string::npos)
     return absl::InvalidArgumentError(
         "--advertise is this call-manager's own address, and no list");
+  if (const auto keys = LinkKeyFile::Read(link_keys); !keys.ok())
+    return runtime::Within("--link-keys", keys.status());
   absl::StatusOr<Outbox> outbox =
       Outbox::Open(context.state_folder + "/outbox.sqlite", context.zone);
   if (!outbox.ok()) return outbox.status();
-  return std::make_shared<CallManager>(context, *std::move(outbox), addresses);
+  return std::make_shared<CallManager>(context, *std::move(outbox), addresses, link_keys);
 }
 
 }  // namespace
@@ -142,22 +148,24 @@ int main(int argc, char** argv) {
   namespace runtime = pentone::runtime;
   pentone::manager::ZoneAddresses addresses{runtime::kAudioRelayAddress,
                                             runtime::kSelcallDecoderAddress};
+  std::string link_keys;
   return runtime::RunProgram(
       {.name = "call-manager",
        .description = "Makes every decision about the calls of one Pentone zone.",
        .address = runtime::kCallManagerAddress,
-       .flags = {{"audio-relay", "The addresses of the zone's audio-relays",
-                  &addresses.audio_relay},
-                 {"selcall-decoder", "The addresses of the zone's selcall-decoders",
-                  &addresses.selcall_decoder},
-                 {"advertise", "Where others reach this call-manager, if not at --listen",
-                  addresses.advertised.mutable_call_manager()},
-                 {"advertise-audio-relay",
-                  "Where desks reach the audio-relay, if not at --audio-relay",
-                  addresses.advertised.mutable_audio_relay()}},
+       .flags =
+           {{"audio-relay", "The addresses of the zone's audio-relays", &addresses.audio_relay},
+            {"selcall-decoder", "The addresses of the zone's selcall-decoders",
+             &addresses.selcall_decoder},
+            {"advertise", "Where others reach this call-manager, if not at --listen",
+             addresses.advertised.mutable_call_manager()},
+            {"advertise-audio-relay", "Where desks reach the audio-relay, if not at --audio-relay",
+             addresses.advertised.mutable_audio_relay()},
+            {"link-keys", "A file of keys for links between zones, which may change as it runs",
+             &link_keys}},
        .start =
            [&](runtime::Context& context) {
-             return pentone::manager::StartCallManager(context, addresses);
+             return pentone::manager::StartCallManager(context, addresses, link_keys);
            }},
       argc, argv);
 }

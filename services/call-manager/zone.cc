@@ -9,15 +9,16 @@
 namespace pentone::manager {
 
 Zone::Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, std::string id,
-           std::string run, const v1::ZoneCalls& saved, const std::string& address)
-    : context_(clock, config, outputs, std::move(id), std::move(run)),
+           uint64_t run, const v1::ZoneCalls& saved, const std::string& address)
+    : context_(clock, config, outputs, std::move(id), run),
       faults_(context_, saved),
       points_(context_, faults_, saved),
       receivers_(context_, faults_, saved),
-      patches_(context_, saved),
+      pool_(context_, faults_, saved),
+      patches_(context_, pool_, saved),
       repeaters_(context_, rules_, points_, saved),
       calendar_(context_, faults_, saved),
-      telephones_(context_, rules_, points_, patches_, saved),
+      telephones_(context_, rules_, points_, patches_, pool_, saved),
       protection_(context_, rules_, points_, calendar_, telephones_.exchange(), saved),
       announcements_(context_, points_, faults_, saved),
       lines_(telephones_.exchange().line_reopened.Subscribe(
@@ -49,6 +50,9 @@ void Zone::Configure() {
   health_.Configure();
   points_.Configure();
   receivers_.Configure();
+  pool_.Configure();
+  desk_links_.Configure();
+  call_links_.Configure();
   patches_.Configure();
   repeaters_.Configure();
   telephones_.Configure();
@@ -59,6 +63,7 @@ void Zone::Configure() {
 void Zone::Adopt(const v1::ZoneCalls& strays) {
   incoming_.Adopt(strays);
   protection_.Adopt(strays);
+  pool_.book().Adopt(strays);
   announcements_.board().Merge(strays);
 }
 
@@ -71,6 +76,7 @@ v1::ZoneCalls Zone::Snapshot() const {
   v1::ZoneCalls snapshot = book_.Snapshot();
   points_.AddTo(snapshot);
   receivers_.AddTo(snapshot);
+  pool_.AddTo(snapshot);
   patches_.AddTo(snapshot);
   repeaters_.AddTo(snapshot);
   profiles_.AddTo(snapshot);

@@ -15,6 +15,8 @@
 #include "channels/receivers.h"
 #include "channels/repeaters.h"
 #include "channels/test_tones.h"
+#include "links/call_links.h"
+#include "links/desk_links.h"
 #include "phone/telephones.h"
 
 namespace pentone::manager {
@@ -23,10 +25,10 @@ namespace pentone::manager {
 // clock, and all that it does goes to `outputs`. Not thread-safe.
 class Zone {
  public:
-  // `run` is different each time that the zone starts. `saved` is its last Snapshot(), if any.
+  // `run` is higher each time that the zone starts. `saved` is its last Snapshot(), if any.
   // `address` tells the journal which call-manager this is.
   Zone(runtime::Clock& clock, const site::Config& config, Outputs& outputs, std::string id,
-       std::string run, const v1::ZoneCalls& saved = {}, const std::string& address = "");
+       uint64_t run, const v1::ZoneCalls& saved = {}, const std::string& address = "");
 
   // Takes up a change of the site.
   void Configure();
@@ -71,11 +73,16 @@ class Zone {
   auto Handle(const Request& request) -> decltype(std::declval<Board>().Handle(request)) {
     return announcements_.board().Handle(request);
   }
+  template <class Request>
+  auto Handle(const Request& request) -> decltype(std::declval<DeskLinks>().Handle(request)) {
+    return desk_links_.Handle(request);
+  }
   absl::StatusOr<google::protobuf::Empty> Handle(const v1::SilenceFaultsRequest& request);
 
   v1::ZoneCalls Snapshot() const;
   std::string NewCallId() { return context_.NewCallId(); }
   Faults& faults() { return faults_; }
+  Pool& pool() { return pool_; }
 
  private:
   void Resume();
@@ -94,12 +101,15 @@ class Zone {
   Points points_;
   Health health_{context_, faults_};
   Receivers receivers_;
+  Pool pool_;
+  DeskLinks desk_links_{context_, pool_};
   Patches patches_;
   Repeaters repeaters_;
   TestTones test_tones_{context_};
   Profiles profiles_{context_.config};
   CallBook book_{context_};
-  Sessions sessions_{context_, book_};
+  CallLinks call_links_{context_, pool_, book_};
+  Sessions sessions_{context_, book_, call_links_};
   Incoming incoming_{context_, book_, sessions_};
   Outgoing outgoing_{context_, book_, sessions_};
   Talkers talkers_{context_, book_, incoming_,

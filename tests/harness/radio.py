@@ -78,3 +78,13 @@ class Radio:
         self.transmissions.clear()
         self.send_code(code)
         self.wait_for_code(sound.tones_of(f"49{code[2:5]}8"))
+
+
+def passes(source, target, hz):
+    """Whistles until a whole second gets through: routes are set up a moment late."""
+    def whole():
+        target.transmissions.clear()
+        source.send(sound.whistle(hz, 1))
+        wait_for(lambda: not target.keyed)
+        return sound.seconds_at(hz, target.heard()) > 0.9
+    wait_for(whole, f"{hz} Hz on the other channel")

@@ -11,6 +11,7 @@ from pentone.v1 import (audio_relay_pb2_grpc, call_manager_pb2, call_manager_pb2
 from . import BIN, PATIENCE, ROOT, clean_environment, free_port, wait_for
 from .radio import Radio
 
+LINK_KEY = "5e" * 32
 ZONE_PROGRAMS = ("audio-relay", "selcall-decoder", "call-manager", "radio-gateway")
 
 
@@ -64,6 +65,8 @@ class Site:
             channel["radio"] = {"usrp": {"listen": radio.listen, "peer": radio.peer}}
         self.store = Service("config-store", folder / "config-store")
         self.store.arguments += ["--database", postgres.connection(self.database)]
+        self.link_keys = folder / "link.keys"
+        self.link_keys.write_text(LINK_KEY + "\n")
         self.zones = {zone: self._zone(zone) for zone in ("north", "south")}
         self.north = self.zones["north"]
         self.services = [self.store, *self.north.values(), *self.zones["south"].values()]
@@ -79,6 +82,12 @@ class Site:
                                         **settings})
         return radio
 
+    def add_zone(self, zone):
+        """Before start()."""
+        self.config["zones"].append({"id": zone})
+        self.zones[zone] = self._zone(zone)
+        self.services += self.zones[zone].values()
+
     def _zone(self, zone):
         services = {name: Service(name, self.folder / f"{name}-{zone}") for name in ZONE_PROGRAMS}
         for name, service in services.items():
@@ -86,8 +95,8 @@ class Site:
                                   "--config-store", self.store.address]
             if name != "audio-relay":
                 service.arguments += ["--audio-relay", services["audio-relay"].address]
-        services["call-manager"].arguments += ["--selcall-decoder",
-                                               services["selcall-decoder"].address]
+        services["call-manager"].arguments += [
+            "--selcall-decoder", services["selcall-decoder"].address, "--link-keys", self.link_keys]
         return services
 
     def start(self):

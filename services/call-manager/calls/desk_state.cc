@@ -4,6 +4,7 @@
 
 #include "announcements/board.h"
 #include "calls/site_calls.h"
+#include "links/link_facts.h"
 #include "runtime/proto_time.h"
 
 namespace pentone::manager {
@@ -42,6 +43,11 @@ void AddSounds(const v1::CallSettings& settings, v1::DeskState& state) {
       });
   add(v1::Sound::FAULT, 1, absl::Milliseconds(300), &settings.emergency_interval(), state.faults(),
       [](const v1::Fault& fault) { return !fault.silenced(); });
+  const bool emergency = std::ranges::any_of(state.links(), [](const v1::Link& link) {
+    return link.unread() && link.priority() == v1::PRIORITY_EMERGENCY;
+  });
+  add(v1::Sound::MESSAGE, 3, absl::Milliseconds(120),
+      emergency ? &settings.emergency_interval() : nullptr, state.links(), &v1::Link::unread);
 }
 
 // `shown` is newest first.
@@ -109,6 +115,8 @@ absl::StatusOr<v1::DeskState> SiteCalls::StateOf(const std::string& id) const {
   ended.erase(ended.begin() + std::min(ended.size(), kEndedCallsShown), ended.end());
   AddTelephones(desk, state);
   AddAlarms(desk, state);
+  // No profile hides a message, which may be an emergency's.
+  AddLinks(**found, state);
   v1::ListAnnouncementsResponse announced = Announcements();
   state.mutable_announcements()->Swap(announced.mutable_announcements());
   state.mutable_faults()->Swap(announced.mutable_faults());
@@ -163,6 +171,29 @@ void SiteCalls::AddAlarms(const v1::Desk& desk, v1::DeskState& state) const {
   std::stable_partition(alarms.begin(), alarms.end(), IsUnacknowledged);
   for (const auto& [number, worker] : All(&v1::ZoneCalls::workers, &v1::Worker::number)) {
     if (site::Watches(desk, worker->channel())) *state.add_workers() = *worker;
+  }
+}
+
+void SiteCalls::AddLinks(const v1::Desk& desk, v1::DeskState& state) const {
+  // Of two zones' views the caller's says more, but a message that has arrived stands beside it.
+  std::map<std::pair<std::string, bool>, const v1::Link*> shown;
+  const auto weight = [&](const v1::Link& link) {
+    return std::tuple(reachable_.contains(link.zone()), link.unread(), !link.incoming());
+  };
+  for (const v1::Link* link : Links()) {
+    if (!IsShownAt(config_, *link, desk)) continue;
+    const bool arrived = link->incoming() && link->kind() == v1::Link::MESSAGE;
+    const v1::Link*& best = shown[{link->id(), arrived}];
+    if (best == nullptr || weight(*link) > weight(*best)) best = link;
+  }
+  std::vector<const v1::Link*> open;
+  std::vector<const v1::Link*> ended;
+  for (const auto& [key, link] : shown) (IsOpenOrUnread(*link) ? open : ended).push_back(link);
+  SortNewestFirst(open, &v1::Link::create_time);
+  SortNewestFirst(ended, &v1::Link::end_time);
+  ended.resize(std::min<size_t>(ended.size(), kEndedCallsShown));
+  for (const auto* list : {&open, &ended}) {
+    for (const v1::Link* link : *list) *state.add_links() = *link;
   }
 }
 

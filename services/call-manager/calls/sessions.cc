@@ -83,7 +83,7 @@ class Sessions::Session {
 absl::Status Sessions::CheckAvailable(const std::string& channel, v1::Priority priority,
                                       const std::string& desk) {
   const Floor& floor = context_.channel(channel).session;
-  if (floor.WouldGrant(priority)) return absl::OkStatus();
+  if (floor.WouldGrant(priority)) return links_.CheckWay(channel, priority, desk);
   const OpenCall* session = book_.SessionOn(channel);
   if (session == nullptr) {
     const bool emergency = floor.holder()->priority == v1::PRIORITY_EMERGENCY;

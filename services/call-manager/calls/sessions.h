@@ -4,13 +4,15 @@
 
 #include "absl/status/statusor.h"
 #include "calls/call_book.h"
+#include "links/call_links.h"
 
 namespace pentone::manager {
 
 // Call sessions: one on a channel at a time, until a desk, a timer or a higher priority ends it.
 class Sessions {
  public:
-  Sessions(Context& context, CallBook& book) : context_(context), book_(book) {}
+  Sessions(Context& context, CallBook& book, const CallLinks& links)
+      : context_(context), book_(book), links_(links) {}
 
   // Says what would keep `desk` from having a call of this priority on the channel.
   absl::Status CheckAvailable(const std::string& channel, v1::Priority priority,
@@ -34,6 +36,7 @@ class Sessions {
 
   Context& context_;
   CallBook& book_;
+  const CallLinks& links_;
 };
 
 }  // namespace pentone::manager

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "calls/call_facts.h"
@@ -44,6 +45,9 @@ class SiteCalls {
   v1::ListAnnouncementsResponse Announcements() const;
   // Every point of the site, by id.
   std::map<std::string, v1::PointState> Points() const;
+  // A link is there once for each zone that has it.
+  std::vector<const v1::Link*> Links() const;
+  std::vector<const v1::LinkKeys*> LinkKeys() const;
 
   // The zones that must carry out a request; at least one.
   absl::StatusOr<Zones> Route(const v1::AnswerCallRequest& request) const {
@@ -87,10 +91,14 @@ class SiteCalls {
   absl::StatusOr<Zones> Route(const v1::SetNightRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::RunRuleRequest& request) const;
   absl::StatusOr<Zones> Route(const v1::SetPollingRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::OpenLinkRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::SendLinkMessageRequest& request) const;
+  absl::StatusOr<Zones> Route(const v1::CloseLinkRequest& request) const;
 
   // The zones that a request has an effect in, where those are not the ones that carry it out.
   Zones Reach(const v1::StartAnnouncementRequest& request) const;
   Zones Reach(const v1::StopAnnouncementRequest& request) const;
+  Zones Reach(const v1::OpenLinkRequest& request) const;
 
  private:
   absl::StatusOr<Zones> AnyZone() const;
@@ -100,6 +108,7 @@ class SiteCalls {
   Zones ZonesOf(const ChannelIds& channels) const;
   void AddTelephones(const v1::Desk& desk, v1::DeskState& state) const;
   void AddAlarms(const v1::Desk& desk, v1::DeskState& state) const;
+  void AddLinks(const v1::Desk& desk, v1::DeskState& state) const;
   void AddChannelStates(const v1::Desk& desk, v1::DeskState& state) const;
 
   const site::Config& config_;

@@ -11,8 +11,8 @@ namespace pentone::manager {
 
 constexpr char kPatchRoute[] = "patch";
 
-Patches::Patches(Context& context, const v1::ZoneCalls& saved)
-    : context_(context), own_(&(by_zone_[context.zone] = saved.patches())) {}
+Patches::Patches(Context& context, Pool& pool, const v1::ZoneCalls& saved)
+    : context_(context), pool_(pool), own_(&(by_zone_[context.zone] = saved.patches())) {}
 
 void Patches::Configure() {
   const auto gone = [&](const std::string& id) {
@@ -29,7 +29,7 @@ void Patches::Configure() {
   std::erase_if(by_zone_, [&](const auto& zone) {
     return zone.first != context_.zone && !context_.config.HasZone(zone.first);
   });
-  UpdateRoutes();
+  ReviewLinks();
 }
 
 void Patches::OnPeerCalls(const v1::ZoneCalls& peer) {
@@ -83,10 +83,12 @@ absl::StatusOr<v1::Patch> Patches::Create(const v1::CreatePatchRequest& request)
   patch.set_priority(request.priority());
   patch.set_desk(request.desk());
   *patch.mutable_create_time() = context_.Now();
-  *own_->Add() = patch;
+  for (const v1::Link& link : LinksOf(patch)) PENTONE_RETURN_IF_ERROR(pool_.CheckWay(link));
+  const v1::Patch& kept = *own_->Add() = patch;
+  untried_.insert(patch.id());
   Journal(v1::Event::PATCH_CREATED, patch, ActOf(request));
-  UpdateRoutes();
-  return patch;
+  ReviewLinks();
+  return kept;
 }
 
 absl::Status Patches::Delete(const v1::DeletePatchRequest& request) {
@@ -99,7 +101,7 @@ absl::Status Patches::Delete(const v1::DeletePatchRequest& request) {
     return absl::PermissionDeniedError("desk " + request.desk() + " watches none of its channels");
   Journal(v1::Event::PATCH_ENDED, *patch, ActOf(request));
   own_->erase(patch);
-  UpdateRoutes();
+  ReviewLinks();
   return absl::OkStatus();
 }
 
@@ -111,13 +113,65 @@ void Patches::Journal(v1::Event::Type type, const v1::Patch& patch, v1::Event ab
   context_.outputs.CallsChanged();
 }
 
+std::vector<v1::Link> Patches::LinksOf(const v1::Patch& patch) const {
+  if (!pool_.exists()) return {};
+  // The patch's first channel in each zone is its station there.
+  std::map<std::string, std::string> stations;
+  for (const std::string& id : patch.channels())
+    stations.try_emplace(context_.config.FindChannel(id)->zone(), id);
+  const std::string own = stations[context_.zone];
+  std::vector<v1::Link> links;
+  for (const auto& [zone, channel] : stations) {
+    if (zone == context_.zone) continue;
+    const bool first = links.empty() && !own.empty();
+    links.push_back(WantedLink(v1::Link::PATCH,
+                               StationOf(context_.zone, first ? own : own + "#" + channel),
+                               StationOf(zone, channel), patch.priority(), patch.desk()));
+  }
+  return links;
+}
+
+void Patches::ReviewLinks() {
+  std::erase_if(crossings_, [&](const auto& each) {
+    const v1::Patch* patch = site::FindById(*own_, each.first);
+    return patch == nullptr || !each.second->IsFor(LinksOf(*patch));
+  });
+  for (v1::Patch& patch : *own_) {
+    std::vector<v1::Link> links = LinksOf(patch);
+    if (!links.empty() && !crossings_.contains(patch.id())) {
+      crossings_[patch.id()] = std::make_unique<Crossing>(
+          context_.clock, pool_, links,
+          Crossing::Callbacks{[this] { ReviewLinks(); },
+                              std::bind_front(&Patches::OnLinkFailed, this, patch.id())});
+    }
+    const bool awaits = !links.empty() && !crossings_.at(patch.id())->connected();
+    if (awaits != patch.awaits_link()) context_.outputs.CallsChanged();
+    patch.set_awaits_link(awaits);
+  }
+  std::erase_if(untried_, [&](const std::string& id) {
+    const v1::Patch* patch = site::FindById(*own_, id);
+    return patch == nullptr || !patch->awaits_link();
+  });
+  UpdateRoutes();
+}
+
+void Patches::OnLinkFailed(const std::string& id, const v1::Link& link) {
+  if (!untried_.contains(id)) return;
+  const auto patch = std::ranges::find(*own_, id, &v1::Patch::id);
+  v1::Event event;
+  event.set_reason(v1::Link::Outcome_Name(link.outcome()));
+  Journal(v1::Event::PATCH_ENDED, *patch, std::move(event));
+  own_->erase(patch);
+  ReviewLinks();
+}
+
 void Patches::UpdateRoutes() {
   std::map<std::string, v1::RelayCommand::Route> routes;
   for (const std::string& id : std::exchange(routed_, {})) routes[id];
   for (const auto& [zone, patches] : by_zone_) {
     for (const v1::Patch& patch : patches) {
       for (const std::string& to : patch.channels()) {
-        if (!context_.IsMine(to)) continue;
+        if (!context_.IsMine(to) || patch.awaits_link()) continue;
         routed_.insert(to);
         routes[to].set_priority(patch.priority());
         for (const std::string& from : patch.channels()) {
@@ -136,7 +190,7 @@ void Patches::UpdateRoutes() {
 std::vector<std::string> Patches::With(const std::string& channel) const {
   for (const auto& [zone, patches] : by_zone_) {
     for (const v1::Patch& patch : patches) {
-      if (std::ranges::count(patch.channels(), channel) > 0)
+      if (std::ranges::count(patch.channels(), channel) > 0 && !patch.awaits_link())
         return {patch.channels().begin(), patch.channels().end()};
     }
   }

@@ -1,21 +1,24 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/context.h"
+#include "links/crossing.h"
 #include "pentone/v1/call_manager.pb.h"
 
 namespace pentone::manager {
 
 // Patches between channels. One zone keeps each, and every zone that has a channel in it routes
-// the others' audio to that channel.
+// the others' audio to that channel. In a site with a pool, the keeper holds a link to each of
+// them.
 class Patches {
  public:
-  Patches(Context& context, const v1::ZoneCalls& saved);
+  Patches(Context& context, Pool& pool, const v1::ZoneCalls& saved);
 
   // Takes channels that have left the site out of their patches.
   void Configure();
@@ -37,11 +40,19 @@ class Patches {
 
   absl::Status CheckFree(const std::string& channel, const std::string& desk) const;
   void Journal(v1::Event::Type type, const v1::Patch& patch, v1::Event about);
+  std::vector<v1::Link> LinksOf(const v1::Patch& patch) const;
+  void ReviewLinks();
+  void OnLinkFailed(const std::string& id, const v1::Link& link);
   void UpdateRoutes();
 
   Context& context_;
+  Pool& pool_;
   std::map<std::string, List> by_zone_;
   List* own_;
+  // Of its own patches, by id.
+  std::map<std::string, std::unique_ptr<Crossing>> crossings_;
+  // Those that have never had their links, and so end if they cannot.
+  std::set<std::string> untried_;
   // This zone's channels that have a route.
   std::set<std::string> routed_;
 };

@@ -15,7 +15,7 @@ bool Context::IsMine(const std::string& channel) const {
 }
 
 void Context::Record(v1::Event::Type type, v1::Event event) {
-  event.set_id(cause_.empty() ? absl::StrCat(zone, ".", run_, ".e", ++events_)
+  event.set_id(cause_.empty() ? absl::StrCat(zone, ".", absl::Hex(run), ".e", ++events_)
                               : absl::StrCat(zone, ".", cause_, ".e", ++effects_, "-", type));
   event.set_type(type);
   event.set_zone(zone);
@@ -24,7 +24,7 @@ void Context::Record(v1::Event::Type type, v1::Event event) {
 }
 
 std::string Context::NewCallId() {
-  return cause_.empty() ? absl::StrCat(zone, ".", run_, ".", ++calls_)
+  return cause_.empty() ? absl::StrCat(zone, ".", absl::Hex(run), ".", ++calls_)
                         : absl::StrCat(zone, ".", cause_);
 }
 

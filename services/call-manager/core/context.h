@@ -13,14 +13,10 @@ namespace pentone::manager {
 // What every feature of a zone works with.
 class Context {
  public:
-  // `run` is different each time that the zone starts, and makes ids unique.
+  // `run` is higher each time that the zone starts, and makes ids unique.
   Context(runtime::Clock& clock, const site::Config& config, Outputs& outputs, std::string zone,
-          std::string run)
-      : clock(clock),
-        config(config),
-        outputs(outputs),
-        zone(std::move(zone)),
-        run_(std::move(run)) {}
+          uint64_t run)
+      : clock(clock), config(config), outputs(outputs), zone(std::move(zone)), run(run) {}
 
   Channel& channel(const std::string& id);
   std::map<std::string, Channel>& channels() { return channels_; }
@@ -45,12 +41,12 @@ class Context {
   const site::Config& config;
   Outputs& outputs;
   const std::string zone;
+  const uint64_t run;
   Signal<v1::RelayReport::PlayoutEnded> playout_ended;
   // The answer to Outputs::Program(), with its request's id.
   Signal<std::string, absl::StatusOr<v1::ProgramBoxResponse>> programmed;
 
  private:
-  const std::string run_;
   std::map<std::string, Channel> channels_;
   std::string cause_;
   int effects_ = 0;

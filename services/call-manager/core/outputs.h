@@ -19,6 +19,8 @@ class Outputs {
   virtual void Record(v1::Event event) = 0;
   // Commands reach the relay in order.
   virtual void Send(v1::RelayCommand command, When when) = 0;
+  // A frame for the other zones' links. With kIfStored it is dropped if the storing fails.
+  virtual void Transmit(std::string frame, When when) = 0;
   // Asks the config-store, whose answer goes to Zone::OnProgrammed().
   virtual void Program(const v1::ProgramBoxRequest& request) = 0;
   // What Zone::Snapshot() returns has changed.

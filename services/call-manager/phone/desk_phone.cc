@@ -83,10 +83,8 @@ absl::StatusOr<v1::PhoneCall> DeskPhone::Handle(const v1::ConnectPhoneCallReques
   const absl::StatusOr<PhoneCall*> found = FindWithParty(request.id(), request.desk());
   if (!found.ok()) return found.status();
   PhoneCall& call = **found;
-  ChannelIds channels;
-  *channels.Add() = request.channel();
-  PENTONE_RETURN_IF_ERROR(call.TakeChannels(channels, request.priority()));
-  call.PutThrough(ActOf(request));
+  PENTONE_RETURN_IF_ERROR(
+      links_.PutThrough(call, request.channel(), request.priority(), ActOf(request)));
   call.Run(nullptr);
   return call.record();
 }

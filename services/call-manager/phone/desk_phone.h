@@ -1,6 +1,7 @@
 #pragma once
 
 #include "absl/status/statusor.h"
+#include "links/phone_links.h"
 #include "pentone/v1/call_manager.pb.h"
 #include "phone/exchange.h"
 
@@ -9,8 +10,8 @@ namespace pentone::manager {
 // What dispatchers do with the zone's telephone calls.
 class DeskPhone {
  public:
-  DeskPhone(Context& context, Modes& modes, Exchange& exchange)
-      : context_(context), modes_(modes), exchange_(exchange) {}
+  DeskPhone(Context& context, Modes& modes, Exchange& exchange, PhoneLinks& links)
+      : context_(context), modes_(modes), exchange_(exchange), links_(links) {}
 
   absl::StatusOr<v1::PhoneCall> Handle(const v1::AnswerPhoneCallRequest& request);
   absl::StatusOr<v1::PhoneCall> Handle(const v1::PlacePhoneCallRequest& request);
@@ -27,6 +28,7 @@ class DeskPhone {
   Context& context_;
   Modes& modes_;
   Exchange& exchange_;
+  PhoneLinks& links_;
 };
 
 }  // namespace pentone::manager

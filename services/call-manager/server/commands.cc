@@ -178,6 +178,9 @@ void ServeCommands(runtime::Server& server, std::optional<RunningZone>& zone) {
   ServeCommand<v1::StartAnnouncementRequest, v1::Announcement>(server, zone);
   ServeCommand<v1::StopAnnouncementRequest, v1::Announcement>(server, zone);
   ServeCommand<v1::SilenceFaultsRequest, google::protobuf::Empty>(server, zone);
+  ServeCommand<v1::OpenLinkRequest, v1::Link>(server, zone);
+  ServeCommand<v1::SendLinkMessageRequest, v1::Link>(server, zone);
+  ServeCommand<v1::CloseLinkRequest, v1::Link>(server, zone);
 }
 
 }  // namespace pentone::manager

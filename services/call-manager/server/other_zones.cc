@@ -17,12 +17,21 @@ void OtherZones::Configure() {
   for (const v1::ZoneAddress& address : config.addresses()) {
     if (others_.contains(address.zone())) Connect(address.zone(), address.call_manager());
   }
+  for (auto& [zone, other] : others_) {
+    // Of two zones, the first by name dials.
+    if (!config.site().has_links() || zone < context_.zone || other.peer == nullptr) {
+      other.frames.reset();
+    } else if (other.frames == nullptr) {
+      other.frames = medium_.Dial(*other.peer, zone);
+    }
+  }
 }
 
 void OtherZones::Connect(const std::string& zone, const std::string& address) {
   Other& other = others_.at(zone);
   if (other.peer != nullptr && other.peer->address() == address) return;
   other.link.reset();
+  other.frames.reset();
   other.peer = std::make_unique<runtime::Peer>(context_.loop, address, context_.credentials);
   using Link = runtime::Link<v1::WatchZoneCallsRequest, v1::ZoneCalls>;
   other.link = std::make_unique<Link>(

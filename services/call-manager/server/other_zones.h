@@ -9,11 +9,12 @@
 #include "pentone/v1/call_manager.pb.h"
 #include "runtime/link.h"
 #include "runtime/program.h"
+#include "server/link_medium.h"
 #include "site/follower.h"
 
 namespace pentone::manager {
 
-// The other zones' call-managers: follows their calls.
+// The other zones' call-managers: follows their calls, and joins them to the medium of the links.
 class OtherZones {
  public:
   struct Hooks {
@@ -21,11 +22,12 @@ class OtherZones {
     std::function<void(const std::string& zone)> lost;
   };
 
-  OtherZones(runtime::Context& context, site::Follower& site, Faults& faults, Hooks hooks)
+  OtherZones(runtime::Context& context, site::Follower& site, Faults& faults, LinkMedium& medium,
+             Hooks hooks)
       : context_(context),
         site_(site),
-
         faults_(faults),
+        medium_(medium),
         hooks_(std::move(hooks)) {}
 
   // Takes up a change of the site or of the addresses.
@@ -38,14 +40,15 @@ class OtherZones {
   struct Other {
     std::unique_ptr<runtime::Peer> peer;
     std::unique_ptr<runtime::Link<v1::WatchZoneCallsRequest, v1::ZoneCalls>> link;
+    std::shared_ptr<void> frames;
   };
 
   void Connect(const std::string& zone, const std::string& address);
 
   runtime::Context& context_;
   site::Follower& site_;
-
   Faults& faults_;
+  LinkMedium& medium_;
   Hooks hooks_;
   std::map<std::string, Other> others_;
 };

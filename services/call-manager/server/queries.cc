@@ -194,6 +194,22 @@ v1::ListPointsResponse ListPoints(const RunningZone& zone, const runtime::Caller
   return response;
 }
 
+v1::ListLinksResponse ListLinks(const RunningZone& zone, const runtime::Caller& caller,
+                                const v1::ListLinksRequest& request) {
+  std::map<std::string, const v1::Link*> links;
+  for (const v1::Link* link : zone.site_calls().Links())
+    links[link->id() + " " + link->zone()] = link;
+  const auto fits = [&](const v1::Link& link) {
+    return (request.with_ended() || IsOpenOrUnread(link)) && caller.MayUse(link.zone()).ok();
+  };
+  v1::ListLinksResponse response;
+  response.set_next_page_token(AddPage(links, request, fits, *response.mutable_links()));
+  for (const v1::LinkKeys* keys : zone.site_calls().LinkKeys()) {
+    if (caller.MayUse(keys->zone()).ok()) *response.add_keys() = *keys;
+  }
+  return response;
+}
+
 absl::StatusOr<v1::ZoneCalls> OwnCalls(const RunningZone& zone,
                                        const v1::WatchZoneCallsRequest& request) {
   if (request.zone() == zone.id()) return zone.own_calls();
@@ -227,6 +243,7 @@ void ServeQueries(runtime::Server& server, std::optional<RunningZone>& zone) {
   ServeQuery<v1::ListPhoneCallsResponse>(server, zone, ListPhoneCalls);
   ServeQuery<v1::ListAlarmsResponse>(server, zone, ListAlarms);
   ServeQuery<v1::ListWorkersResponse>(server, zone, ListWorkers);
+  ServeQuery<v1::ListLinksResponse>(server, zone, ListLinks);
   server.Serve<v1::WatchDeskRequest, v1::DeskState>([&](const Caller& caller) {
     return std::make_unique<StateWatch<v1::WatchDeskRequest, v1::DeskState>>(
         zone->desks_changed, [&, caller](const auto& request) -> absl::StatusOr<v1::DeskState> {
@@ -240,6 +257,8 @@ void ServeQueries(runtime::Server& server, std::optional<RunningZone>& zone) {
   });
   server.Serve<v1::FollowZoneRequest, v1::FollowZoneResponse>(
       [&](const Caller&) { return zone->standbys().Serve(); });
+  server.Serve<v1::ExchangeLinkFramesRequest, v1::ExchangeLinkFramesResponse>(
+      [&](const Caller&) { return zone->medium().Serve(); });
   server.Serve<v1::WatchZoneEventsRequest, v1::WatchZoneEventsResponse>(
       [&](const Caller&) { return std::make_unique<ZoneEventWatch>(*zone); });
 }

@@ -7,6 +7,8 @@ namespace pentone::manager {
 
 // What memory holds while the disk is failing.
 constexpr size_t kMaxUnstoredEvents = 100'000;
+// Links repeat what they say, so their frames need not wait in any number.
+constexpr size_t kMaxWaitingFrames = 10'000;
 
 void Recorder::Record(v1::Event event) {
   runtime::Counter("pentone_events_total", "Events recorded, by type.",
@@ -28,6 +30,12 @@ void Recorder::Send(v1::RelayCommand command, When when) {
   FlushSoon();
 }
 
+void Recorder::Transmit(std::string frame, When when) {
+  if (when == When::kAlways && commands_.empty()) return hooks_.transmit(frame);
+  if (commands_.size() < kMaxWaitingFrames) commands_.push_back({std::move(frame), when});
+  FlushSoon();
+}
+
 void Recorder::SendCommands() {
   while (!commands_.empty()) {
     const Command& first = commands_.front();
@@ -35,8 +43,13 @@ void Recorder::SendCommands() {
     if (guarded && (!first.sequence ||
                     (storage_.ok() && hooks_.awaits_copy && hooks_.awaits_copy(*first.sequence))))
       return;
-    v1::RelayCommand command = std::move(commands_.front().command);
+    auto next = std::move(commands_.front().command);
     commands_.pop_front();
+    if (const auto* frame = std::get_if<std::string>(&next)) {
+      if (!guarded || storage_.ok()) hooks_.transmit(*frame);
+      continue;
+    }
+    auto& command = std::get<v1::RelayCommand>(next);
     if (!guarded || storage_.ok()) {
       hooks_.send(std::move(command));
       continue;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "core/context.h"
@@ -29,6 +30,7 @@ class Recorder final : public Outputs {
     // Optional. Whether the checkpoint with this sequence has yet to reach a standby.
     std::function<bool(uint64_t)> awaits_copy;
     std::function<void(const v1::ProgramBoxRequest&)> program;
+    std::function<void(const std::string& frame)> transmit;
   };
 
   Recorder(runtime::Clock& clock, Outbox& outbox, Hooks hooks)
@@ -39,6 +41,7 @@ class Recorder final : public Outputs {
 
   void Record(v1::Event event) override;
   void Send(v1::RelayCommand command, When when) override;
+  void Transmit(std::string frame, When when) override;
   void CallsChanged() override;
   void Program(const v1::ProgramBoxRequest& request) override { hooks_.program(request); }
 
@@ -55,7 +58,8 @@ class Recorder final : public Outputs {
 
  private:
   struct Command {
-    v1::RelayCommand command;
+    // For the relay, or a frame for the other zones.
+    std::variant<v1::RelayCommand, std::string> command;
     When when;
     // That of the checkpoint which it follows, once there has been an attempt to store that.
     std::optional<uint64_t> sequence;

@@ -1,6 +1,5 @@
 #include "server/running_zone.h"
 
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 
 namespace pentone::manager {
@@ -69,13 +68,13 @@ RunningZone::RunningZone(const Member& member, Election& election)
                      [this](uint64_t sequence) {
                        return !member_.Rivals().empty() && standbys_.AwaitsCopy(sequence);
                      },
-                 .program = std::bind_front(&RunningZone::Program, this)}),
-      core_(context_.loop, site_.config(), recorder_, context_.zone,
-            absl::StrFormat("%x", outbox_.epoch()), outbox_.checkpoint().calls(),
-            member.addresses.advertised.call_manager()),
+                 .program = std::bind_front(&RunningZone::Program, this),
+                 .transmit = std::bind_front(&LinkMedium::Send, &medium_)}),
+      core_(context_.loop, site_.config(), recorder_, context_.zone, outbox_.epoch(),
+            outbox_.checkpoint().calls(), member.addresses.advertised.call_manager()),
       journal_(member.drain.attempted.Subscribe(
           [this] { core_.faults().Set("journal", runtime::MessageOf(member_.drain.status())); })),
-      others_(context_, site_, core_.faults(),
+      others_(context_, site_, core_.faults(), medium_,
               {.calls = [this](const v1::ZoneCalls& calls) { OnOtherZone(calls); },
                .lost =
                    [this](const std::string& zone) {
@@ -85,6 +84,7 @@ RunningZone::RunningZone(const Member& member, Election& election)
                    }}) {
   SetVitalFault("audio-relay", "it has yet to be reached");
   SetVitalFault("selcall-decoder", "it has yet to be reached");
+  TakeLinkKeys();
   heartbeat_.Start();
   recorder_.Flush();
 }
@@ -104,11 +104,17 @@ void RunningZone::Program(const v1::ProgramBoxRequest& request) {
 
 void RunningZone::Tick() {
   recorder_.Resume();
+  TakeLinkKeys();
   const size_t following = standbys_.Addresses().size();
   standbys_gauge_.Set(static_cast<double>(following));
   faults_gauge_.Set(static_cast<double>(core_.faults().count()));
   core_.faults().Set("standby",
                      following == 0 && !member_.Rivals().empty() ? "none is connected" : "");
+}
+
+void RunningZone::TakeLinkKeys() {
+  core_.pool().SetKeys(member_.link_keys.keys());
+  core_.faults().Set("link keys", runtime::MessageOf(member_.link_keys.status()));
 }
 
 // What it does now would stand in the journal beside what a successor does.

@@ -5,6 +5,7 @@
 #include "calls/site_calls.h"
 #include "pentone/v1/selcall_decoder.pb.h"
 #include "server/election.h"
+#include "server/link_key_file.h"
 #include "server/other_zones.h"
 #include "server/recorder.h"
 #include "server/standbys.h"
@@ -28,6 +29,7 @@ struct Member {
   Outbox& outbox;
   JournalDrain& drain;
   runtime::Peer& relay;
+  const LinkKeyFile& link_keys;
 
   // The addresses of the zone's other call-managers.
   std::vector<std::string> Rivals() const;
@@ -51,6 +53,7 @@ class RunningZone {
   Zone& core() { return core_; }
   Recorder& recorder() { return recorder_; }
   OtherZones& others() { return others_; }
+  LinkMedium& medium() { return medium_; }
   Standbys& standbys() { return standbys_; }
   const site::Config& config() const { return site_.config(); }
   const Outbox& outbox() const { return outbox_; }
@@ -65,6 +68,7 @@ class RunningZone {
 
  private:
   void OnStored(const absl::Status& status, const v1::ZoneCalls* calls);
+  void TakeLinkKeys();
   bool InDoubt() const;
   void OnRelayDown(const absl::Status& status);
   void OnTones(const v1::WatchTonesResponse& tones);
@@ -91,6 +95,7 @@ class RunningZone {
   runtime::Peer decoder_;
   runtime::Link<v1::WatchTonesRequest, v1::WatchTonesResponse> decoder_link_;
   Standbys standbys_;
+  LinkMedium medium_{[this](const std::string& frame) { core_.pool().Hear(frame); }};
   Recorder recorder_;
   Zone core_;
   Subscription journal_;

@@ -93,6 +93,33 @@ TEST_F(StorageTest, AnAcknowledgementWaitsForTheStandbyAndALeaderInDoubtStoresNo
   EXPECT_THAT(resume(), testing::Pair(1, 2));
 }
 
+TEST_F(StorageTest, AMessageFromAnotherZoneIsAcknowledgedOnlyOnceItIsStored) {
+  runtime::VirtualClock clock;
+  Outbox outbox = Open().value();
+  std::vector<std::string> sent;
+  Recorder recorder(clock, outbox,
+                    {.snapshot = [] { return v1::ZoneCalls(); },
+                     .stored = [](const absl::Status&, const v1::ZoneCalls*) {},
+                     .transmit =
+                         [&](const std::string& frame) {
+                           sent.push_back(absl::StrCat(frame, " at ", outbox.last()));
+                         }});
+  const auto acknowledge = [&] {
+    recorder.Transmit("acknowledgement", Outputs::When::kIfStored);
+    recorder.Transmit("beacon", Outputs::When::kAlways);
+    clock.Advance(absl::ZeroDuration());
+  };
+
+  auto lock = Intrude("BEGIN IMMEDIATE");
+  recorder.Record({});
+  recorder.CallsChanged();
+  acknowledge();
+  lock.reset();
+  acknowledge();
+
+  EXPECT_THAT(sent, testing::ElementsAre("beacon at 0", "acknowledgement at 1", "beacon at 1"));
+}
+
 TEST_F(StorageTest, OnlyEventsThatTheJournalHasAreDiscarded) {
   Outbox outbox = Open().value();
   ASSERT_TRUE(

@@ -168,7 +168,12 @@ void SimulatedRelay::ReviewRoutes() {
     std::map<std::string, v1::Priority> wanted;
     for (const v1::RelayCommand::Route& route : radio.arrangement.routes()) {
       const auto receiving = [&](const std::string& id) { return air_.receiving.contains(id); };
-      if (!radio.down && std::ranges::any_of(route.from(), receiving))
+      const bool must_wait =
+          route.half_duplex() && receiving(channel) &&
+          std::ranges::none_of(talkers_, [&, &id = channel](const auto& talker) {
+            return talker.second.route == route.name() && talker.second.request.channel() == id;
+          });
+      if (!radio.down && !must_wait && std::ranges::any_of(route.from(), receiving))
         wanted[route.name()] = route.priority();
     }
     std::erase_if(radio.refused, [&](const std::string& name) { return wanted.erase(name) == 0; });

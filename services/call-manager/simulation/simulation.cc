@@ -1,6 +1,5 @@
 #include "simulation/simulation.h"
 
-#include "absl/strings/str_cat.h"
 #include "runtime/proto_time.h"
 #include "tones/spelling.h"
 
@@ -51,6 +50,12 @@ void Simulation::Restart(const std::string& id) {
   zone.Start(zone.core->Snapshot());
 }
 
+void Simulation::Configure(v1::Site site) {
+  v1::WatchSiteResponse update = site::Config(std::move(site)).Snapshot();
+  config_.Update(update);
+  for (auto& [id, zone] : zones_) zone.core->Configure();
+}
+
 void Simulation::CutOff(const std::string& zone, bool cut) {
   zones_.at(zone).cut_off = cut;
   for (auto& [id, each] : zones_) each.CallsChanged();
@@ -65,8 +70,9 @@ Simulation::SimulatedZone::SimulatedZone(Simulation& simulation, const std::stri
 void Simulation::SimulatedZone::Start(const v1::ZoneCalls& saved) {
   Stop();
   running_ = true;
-  core = std::make_unique<Zone>(simulation_.clock_, simulation_.config_, *this, id_,
-                                absl::StrCat(++runs_), saved);
+  core =
+      std::make_unique<Zone>(simulation_.clock_, simulation_.config_, *this, id_, ++runs_, saved);
+  core->pool().SetKeys({"a simulation's key"});
   relay.Connect();
   for (const auto& [id, other] : simulation_.zones_) {
     if (id != id_ && !cut_off && !other.cut_off) core->OnPeerCalls(other.core->Snapshot());
@@ -85,6 +91,19 @@ void Simulation::SimulatedZone::Record(v1::Event event) {
 
 void Simulation::SimulatedZone::Send(v1::RelayCommand command, When) {
   if (running_) relay.Execute(command);
+}
+
+void Simulation::SimulatedZone::Transmit(std::string frame, When) {
+  if (simulation_.on_frame) simulation_.on_frame(id_, frame);
+  frames_.push_back(std::move(frame));
+  if (deliver_.pending()) return;
+  deliver_ = simulation_.clock_.After(absl::Milliseconds(5), [this] {
+    for (const std::string& sent : std::exchange(frames_, {})) {
+      for (auto& [id, other] : simulation_.zones_) {
+        if (id != id_ && !cut_off && !other.cut_off) other.core->pool().Hear(sent);
+      }
+    }
+  });
 }
 
 void Simulation::SimulatedZone::Program(const v1::ProgramBoxRequest& request) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "calls/site_calls.h"
 #include "simulation/simulated_relay.h"
@@ -55,11 +56,17 @@ class Simulation {
     return *result;
   }
 
+  // Takes up another valid site with the same zones.
+  void Configure(v1::Site site);
+
+  Pool& PoolOf(const std::string& zone) { return zones_.at(zone).core->pool(); }
   SimulatedRelay& RelayOf(const std::string& channel) { return ZoneOf(channel).relay; }
   const SiteCalls& calls() const { return calls_; }
   const site::Config& config() const { return config_; }
   const runtime::Clock& clock() const { return clock_; }
 
+  // Optional. Sees every frame of the links, with the zone that sends it.
+  std::function<void(const std::string& zone, const std::string& frame)> on_frame;
   // Stands in for the config-store.
   std::function<absl::StatusOr<v1::ProgramBoxResponse>(const v1::ProgramBoxRequest&)> program_box =
       [](const v1::ProgramBoxRequest&) {
@@ -75,6 +82,7 @@ class Simulation {
     void Stop();
     void Record(v1::Event event) override;
     void Send(v1::RelayCommand command, When when) override;
+    void Transmit(std::string frame, When when) override;
     void CallsChanged() override;
     void Program(const v1::ProgramBoxRequest& request) override;
 
@@ -85,10 +93,12 @@ class Simulation {
    private:
     Simulation& simulation_;
     const std::string id_;
-    int runs_ = 0;
+    uint64_t runs_ = 0;
     bool running_ = false;
     runtime::Timer publish_;
     runtime::Timer answer_;
+    std::vector<std::string> frames_;
+    runtime::Timer deliver_;
   };
 
   SimulatedZone& ZoneOf(const std::string& channel) {

@@ -1,0 +1,29 @@
+#include "server/link_key_file.h"
+
+#include "runtime/files.h"
+
+namespace pentone::manager {
+
+constexpr size_t kMaxKeyFileBytes = 64 << 10;
+
+LinkKeyFile::LinkKeyFile(runtime::Clock& clock, std::string path)
+    : path_(std::move(path)), refresh_(clock, absl::Seconds(1), [this] { Refresh(); }) {
+  if (path_.empty()) return;
+  Refresh();
+  refresh_.Start(absl::Seconds(1));
+}
+
+absl::StatusOr<links::Keys> LinkKeyFile::Read(const std::string& path) {
+  if (path.empty()) return links::Keys();
+  const absl::StatusOr<std::string> text = runtime::ReadFile(path, kMaxKeyFileBytes);
+  if (!text.ok()) return text.status();
+  return links::ParseKeys(*text, path);
+}
+
+void LinkKeyFile::Refresh() {
+  absl::StatusOr<links::Keys> keys = Read(path_);
+  status_ = keys.status();
+  if (keys.ok()) keys_ = *std::move(keys);
+}
+
+}  // namespace pentone::manager
