@@ -7,6 +7,7 @@ include(cmake/targets.cmake)
 enable_testing()
 
 add_subdirectory(proto)
+include(cmake/sanitizers.cmake)
 add_subdirectory(libs/audio)
 add_subdirectory(libs/runtime)
 add_subdirectory(libs/tones)

@@ -15,6 +15,8 @@ function(pentone_library name)
   endif()
 endfunction()
 
+add_custom_target(unit_tests)
+
 # pentone_test(NAME SOURCES file... [DEPS target...])
 # One GoogleTest program, which is one CTest test with the label "unit". It runs in the project root.
 function(pentone_test name)
@@ -23,6 +25,7 @@ function(pentone_test name)
   target_link_libraries(${name} PRIVATE ${ARG_DEPS} GTest::gmock_main ${RAPIDCHECK})
   target_compile_options(${name} PRIVATE -O0 -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/unit)
+  add_dependencies(unit_tests ${name})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
