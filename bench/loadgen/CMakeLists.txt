@@ -1,4 +1,4 @@
-add_executable(bench-load-generator EXCLUDE_FROM_ALL
+add_executable(bench-load-generator
   dispatchers.cc generator.cc mumble.cc programme.cc traffic.cc zone_peers.cc)
 target_link_libraries(bench-load-generator PRIVATE audio runtime site absl::flat_hash_map
                                                    PkgConfig::openssl)

@@ -75,5 +75,5 @@ def patch(report: Report, seconds: int) -> None:
             carry(report, site, LARGEST, seconds, speak)
     pips = Delays.of(delays, count * len(PIPS))
     report.delays({"mouth to ear": pips})
-    report.none("pip lost", pips.lost)
+    report.none_lost("pip lost", pips)
     report.under("mouth to ear, p95", pips.p95, 100, "ms")

@@ -64,3 +64,8 @@ class Report:
 
     def none(self, what: str, count: float) -> None:
         self.target(f"no {what}", f"{count:,.0f}", count == 0)
+
+    def none_lost(self, what: str, delays: Delays) -> None:
+        """A run in which nothing was sent has shown nothing."""
+        self.target(f"no {what}", f"{delays.lost:,} of {delays.expected:,}",
+                    delays.count == delays.expected > 0)

@@ -6,7 +6,7 @@ from typing import Any
 
 import grpc
 from load_generator import Outcome, generate, with_calls
-from load_report import Report
+from load_report import Delays, Report
 from load_rig import Shape, prepared_site
 from load_usage import ZONE_SERVICES, Meter, of_zone
 from pentone.v1 import (audio_relay_pb2, audio_relay_pb2_grpc, call_manager_pb2,
@@ -36,10 +36,10 @@ def carry(report: Report, site: Any, shape: Shape, seconds: int,
     report.delays({label: outcome.delays[name] for name, label in LINES.items()})
     report.usage(outcome.usage)
     received = metric(site, "audio-relay", "pentone_relay_frames_received_total")
-    skimmed = metric(site, "selcall-decoder", "pentone_decoder_frames_skipped_total")
+    missed = metric(site, "selcall-decoder", "pentone_decoder_frames_lost_total")
     shed = metric(site, "audio-relay", "pentone_relay_frames_dropped_total")
     recorded = sum(1 for _ in site.folder.glob("audio-relay-*/recordings/*/*.opus"))
-    print(f"of {received:,.0f} frames received, the decoder skipped {skimmed:,.0f}; the relay "
+    print(f"of {received:,.0f} frames received, the decoder lost {missed:,.0f}; the relay "
           f"dropped {shed:,.0f} copies, and made {recorded:,} recordings")
     return outcome
 
@@ -49,8 +49,9 @@ def judge(report: Report, site: Any, outcome: Outcome) -> None:
             ("frame lost", "gateway to desk", 10, ("frames", "emergency_frames")),
             ("call missed", "last tone to desk", 250, ("calls", "emergencies")),
             ("talk refused", "talk request to grant", 20, ("grants", "preemptions"))):
-        report.none(lost, sum(outcome.delays[name].lost for name in names))
-        report.under(f"{late}, p99", max(outcome.delays[name].p99 for name in names), limit, "ms")
+        delays = Delays.worst([outcome.delays[name] for name in names])
+        report.none_lost(lost, delays)
+        report.under(f"{late}, p99", delays.p99, limit, "ms")
     report.none("frame lost to the decoder",
                 metric(site, "selcall-decoder", "pentone_decoder_frames_lost_total"))
     report.none("recording fault", metric(site, "audio-relay", "pentone_relay_recording_failing"))
@@ -130,8 +131,8 @@ def overload(report: Report, seconds: int, channels: int) -> None:
     with prepared_site(shape) as site:
         site.start()
         delays = carry(report, site, shape, seconds).delays
-    report.none("emergency missed", delays["emergencies"].lost)
-    report.none("frame of an emergency lost", delays["emergency_frames"].lost)
+    report.none_lost("emergency missed", delays["emergencies"])
+    report.none_lost("frame of an emergency lost", delays["emergency_frames"])
     report.under("last tone of an emergency to desk, p99", delays["emergencies"].p99, 1000, "ms")
 
 
@@ -152,7 +153,7 @@ def soak(report: Report, minutes: int) -> None:
     with prepared_site(LARGEST) as site:
         site.start()
         delays = carry(report, site, LARGEST, 60 * minutes, watch).delays
-    report.none("frame lost", delays["frames"].lost + delays["emergency_frames"].lost)
-    report.none("call missed", delays["calls"].lost + delays["emergencies"].lost)
+    report.none_lost("frame lost", Delays.worst([delays["frames"], delays["emergency_frames"]]))
+    report.none_lost("call missed", Delays.worst([delays["calls"], delays["emergencies"]]))
     report.under("memory's growth in the second half",
                  100 * (memory[-1] / memory[(minutes - 1) // 2] - 1), 5, "%")

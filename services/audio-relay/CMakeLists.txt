@@ -8,6 +8,6 @@ add_executable(audio-relay main.cc other_relays.cc recording/recorder.cc speech/
 target_link_libraries(audio-relay PRIVATE relay_core site_follower)
 
 pentone_test(audio_relay_test
-  SOURCES equipment_test.cc receivers_test.cc relay_test.cc routes_test.cc recording/archive_test.cc
-          speech/library_test.cc
+  SOURCES equipment_test.cc pacer_test.cc receivers_test.cc relay_test.cc routes_test.cc
+          recording/archive_test.cc speech/library_test.cc
   DEPS relay_core)

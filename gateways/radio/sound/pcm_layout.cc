@@ -29,13 +29,14 @@ float FromWord(Pcm::Format format, uint32_t word) {
          kSignBit;
 }
 
+// Rounds without the maths library, whose calls cost a loudspeaker line as much as decoding does.
 uint32_t ToWord(Pcm::Format format, float sample) {
   if (format == Pcm::F32LE) return std::bit_cast<uint32_t>(sample);
   const int bits = 8 * WidthOf(format);
-  const double scale = std::ldexp(1, bits - 1);
-  const auto level =
-      static_cast<uint32_t>(std::llround(std::clamp(sample * scale, -scale, scale - 1)));
-  return level << (32 - bits) ^ (format == Pcm::U8 ? kSignBit : 0);
+  const double scale = 1U << (bits - 1);
+  const double level = std::min(scale - 1, std::max(-scale, sample * scale));
+  const auto rounded = static_cast<int64_t>(level + std::copysign(0.5, level));
+  return static_cast<uint32_t>(rounded) << (32 - bits) ^ (format == Pcm::U8 ? kSignBit : 0);
 }
 
 }  // namespace
@@ -57,12 +58,17 @@ std::vector<float> PcmLayout::Read(std::string_view bytes) const {
 }
 
 std::string PcmLayout::Write(std::span<const float> samples) const {
-  std::string bytes;
+  // A copy, which the compiler knows that the bytes do not overwrite.
+  const PcmLayout layout = *this;
+  const int width = WidthOf(format);
+  std::string bytes(samples.size() * stride(), 0);
+  char* next = bytes.data();
   for (const float sample : samples) {
-    for (int each = 1; each <= channels; ++each) {
-      const uint32_t word = ToWord(format, channel == 0 || channel == each ? sample : 0);
-      for (int i = 0; i < WidthOf(format); ++i)
-        bytes += static_cast<char>(word >> ShiftOf(format, i));
+    for (int each = 1; each <= layout.channels; ++each) {
+      const bool ours = layout.channel == 0 || layout.channel == each;
+      const uint32_t word = ToWord(layout.format, ours ? sample : 0);
+      for (int i = 0; i < width; ++i)
+        *next++ = static_cast<char>(word >> ShiftOf(layout.format, i));
     }
   }
   return bytes;
