@@ -34,7 +34,8 @@ void PrintLinks(const std::vector<v1::Link>& links) {
   Table rows = {{"LINK", "SEEN BY", "KIND", "FROM", "TO", "PRIORITY", "STATE", "TEXT"}};
   for (const v1::Link& link : links) {
     rows.push_back({link.id(), link.zone(), InWords(v1::Link::Kind_Name(link.kind())),
-                    PlaceOf(link.from()), link.to().zone().empty() ? "all" : PlaceOf(link.to()),
+                    PlaceOf(link.caller()),
+                    link.callee().zone().empty() ? "all" : PlaceOf(link.callee()),
                     runtime::ShortName(link.priority()), StandingOf(link), OnOneLine(link.text())});
   }
   PrintTable(rows);
@@ -119,8 +120,8 @@ absl::Status ListLinks(Connection& connection, const LinkOptions& options) {
 
 absl::Status OpenLink(Connection& connection, const LinkOptions& options) {
   v1::OpenLinkRequest request;
-  request.set_from(options.from);
-  request.set_to(options.channel);
+  request.set_from_channel(options.from);
+  request.set_to_channel(options.channel);
   return AskForLink(connection, options, request);
 }
 
@@ -142,7 +143,7 @@ absl::StatusOr<std::string> LinkToClose(const v1::DeskState& desk, const std::st
     if (link.id() == what) return what;
     const bool closes =
         link.unread() || (link.kind() == v1::Link::VOICE && link.state() != v1::Link::ENDED);
-    if (closes && (what.empty() || what == link.from().name() || what == link.to().name()))
+    if (closes && (what.empty() || what == link.caller().name() || what == link.callee().name()))
       ids.insert(link.id());
   }
   if (ids.size() == 1) return *ids.begin();
@@ -188,7 +189,7 @@ absl::Status AwaitLinks(Connection& connection, const v1::DeskState& before, v1:
   if (!after.ok() || through(*after)) return after.status();
   const v1::Link& link = *std::ranges::find_if(after->links(), has_failed);
   return absl::UnavailableError(OutcomeWords(link.outcome()) + ": no link to " +
-                                PlaceOf(link.to()));
+                                PlaceOf(link.callee()));
 }
 
 void PrintOpenLinks(const v1::DeskState& desk) {

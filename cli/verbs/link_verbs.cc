@@ -8,8 +8,8 @@ namespace {
 
 absl::StatusOr<Step> OpenVoiceLink(const Input& input) {
   v1::OpenLinkRequest request;
-  request.set_from(input.channel->id());
-  request.set_to(input.arguments[0]);
+  request.set_from_channel(input.channel->id());
+  request.set_to_channel(input.arguments[0]);
   request.set_priority(input.priority);
   if (input.arguments.size() > 1) {
     const auto mode = runtime::ParseEnum<v1::Link::Mode>(input.arguments[1]);

@@ -24,10 +24,7 @@ class Report {
   // The site needs something that the file could not give.
   void ToDo(std::string where, std::string what);
 
-  const std::vector<Entry>& mapped() const { return mapped_; }
-  const std::vector<Entry>& no_effect() const { return no_effect_; }
   const std::vector<Entry>& not_understood() const { return not_understood_; }
-  const std::vector<Entry>& to_do() const { return to_do_; }
 
   // For people: a heading with a count for each kind that has entries, and a line for each text,
   // with all the places that share it. Unless `full`, long lists are cut short, and say so.

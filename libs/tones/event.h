@@ -49,6 +49,8 @@ struct Event {
   // CTCSS: the nominal tone. Two-tone: both measured tones, or one for a group. Siren: both tones.
   std::vector<double> hz;
 
+  // In an MDC-1200 emergency or unit id, `unit` is the sender's own. In a command, such as a call
+  // alert or a radio check, it is the one that is addressed.
   std::string unit;  // MDC-1200: four upper-case hex digits.
   int op = 0;        // MDC-1200: 0 to 255.
   int arg = 0;       // MDC-1200: 0 to 255.
@@ -57,12 +59,6 @@ struct Event {
 
   // Whether this is an MDC-1200 emergency.
   bool emergency() const { return kind == Kind::kMdc1200 && op == kMdcEmergency; }
-
-  // Whether `unit` is the MDC-1200 sender's own: an emergency or a push-to-talk id. In commands,
-  // such as a call alert or a radio check, it is the unit that is being addressed.
-  bool unit_is_sender() const {
-    return kind == Kind::kMdc1200 && (op == kMdcEmergency || op == kMdcUnitId);
-  }
 
   bool operator==(const Event&) const = default;
 };

@@ -34,13 +34,11 @@ TEST(Mdc1200, ReportsTheOperationAndTimes) {
              Padded(Join({Packet("1828", kMdcEmergency, 0x80), Packet("1828", 0x63, 0x85)})));
   ASSERT_EQ(events.size(), 2);
   EXPECT_TRUE(events[0].emergency());
-  EXPECT_TRUE(events[0].unit_is_sender());
   EXPECT_EQ(events[0].arg, 0x80);
   EXPECT_NEAR(events[0].start, 4000, 8);
   EXPECT_NEAR(events[0].end, 4000 + 0.1733 * kSampleRate, 8);
   EXPECT_EQ(events[1].op, 0x63);
   EXPECT_FALSE(events[1].emergency());
-  EXPECT_FALSE(events[1].unit_is_sender());
 }
 
 TEST(Mdc1200, PolarityAndASlightlyWrongClockDoNotMatter) {

@@ -101,14 +101,14 @@ void Routes::Arrange(const v1::RelayCommand::Arrange& arrangement) {
     const v1::RelayCommand::Route& old = entry.second->settings();
     const auto same = [&](const auto& wanted) { return site::Same(wanted, old); };
     if (std::ranges::any_of(arrangement.routes(), same)) return false;
-    for (const std::string& source : old.from()) by_source_[source].erase(entry.second.get());
+    for (const std::string& source : old.sources()) by_source_[source].erase(entry.second.get());
     return true;
   });
   for (const v1::RelayCommand::Route& settings : arrangement.routes()) {
     std::unique_ptr<Route>& route = routes[settings.name()];
     if (route != nullptr) continue;
     route = std::make_unique<Route>(relay_, arrangement.channel(), settings);
-    for (const std::string& source : settings.from()) by_source_[source].insert(route.get());
+    for (const std::string& source : settings.sources()) by_source_[source].insert(route.get());
   }
   if (sources_changed) sources_changed();
 }

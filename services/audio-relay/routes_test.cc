@@ -17,7 +17,7 @@ class RouteTest : public RelayTest {
     arrangement.set_channel(to);
     if (!from.empty()) {
       arrangement.add_routes()->set_name("patch");
-      arrangement.mutable_routes(0)->mutable_from()->Add(from.begin(), from.end());
+      arrangement.mutable_routes(0)->mutable_sources()->Add(from.begin(), from.end());
     }
     relay_.Arrange(arrangement);
   }

@@ -80,7 +80,7 @@ void Announcements::SetRoutes() {
       route.set_with_echoes(true);
       route.set_priority(live.kind == v1::LiveSource::MUSIC ? v1::PRIORITY_BACKGROUND
                                                             : v1::PRIORITY_NORMAL);
-      if (channel.settings().has_loudspeaker()) *route.mutable_from() = sources[{id, live.kind}];
+      if (channel.settings().has_loudspeaker()) *route.mutable_sources() = sources[{id, live.kind}];
       channel.SetRoute(route);
     }
   }

@@ -147,7 +147,7 @@ std::optional<Talkers::Verdict> Talkers::JudgeRoute(Talker& talker) {
   const auto& routes = channel.arrangement().routes();
   const auto route = std::ranges::find(routes, talker.route, &v1::RelayCommand::Route::name);
   if (route == routes.end()) return Verdict{v1::FloorUpdate::NO_CALL, "the route has gone"};
-  talker.repeats = route->from(0) == channel.id();
+  talker.repeats = route->sources(0) == channel.id();
   const Holder* session = channel.session.holder();
   if (talker.repeats || session == nullptr || session->priority <= route->priority())
     return std::nullopt;

@@ -175,7 +175,7 @@ void Patches::UpdateRoutes() {
         routed_.insert(to);
         routes[to].set_priority(patch.priority());
         for (const std::string& from : patch.channels()) {
-          if (from != to) routes[to].add_from(from);
+          if (from != to) routes[to].add_sources(from);
         }
       }
     }

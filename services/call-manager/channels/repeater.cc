@@ -259,7 +259,7 @@ void Repeater::SetRoute(bool on) {
   v1::RelayCommand::Route route;
   route.set_name(kRepeaterRoute);
   route.set_priority(settings().priority());
-  if (on) route.add_from(channel_.id());
+  if (on) route.add_sources(channel_.id());
   channel_.SetRoute(route);
 }
 

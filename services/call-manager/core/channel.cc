@@ -49,9 +49,9 @@ absl::Status Channel::CheckUsable() const {
 void Channel::SetRoute(const v1::RelayCommand::Route& route) {
   auto& routes = *arrangement_.mutable_routes();
   const auto old = std::ranges::find(routes, route.name(), &v1::RelayCommand::Route::name);
-  if (old == routes.end() ? route.from().empty() : site::Same(*old, route)) return;
+  if (old == routes.end() ? route.sources().empty() : site::Same(*old, route)) return;
   if (old != routes.end()) routes.erase(old);
-  if (!route.from().empty()) *routes.Add() = route;
+  if (!route.sources().empty()) *routes.Add() = route;
   SendArrangement();
 }
 

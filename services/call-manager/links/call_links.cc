@@ -20,7 +20,7 @@ std::optional<v1::Link> CallLinks::Needed(const std::string& channel, v1::Priori
                  StationOf(desk->zone(), "desk " + desk_id + "#" + call_id), priority, desk_id);
   // A channel that is patched or linked may have a call too.
   if (pool_.Obstacle(link) == v1::Link::STATION_BUSY)
-    link.mutable_from()->set_name(channel + "#" + call_id);
+    link.mutable_caller()->set_name(channel + "#" + call_id);
   return link;
 }
 

@@ -25,8 +25,8 @@ void DeskLinks::Configure() {
 
 absl::StatusOr<v1::Link> DeskLinks::Handle(const v1::OpenLinkRequest& request) {
   absl::StatusOr<v1::Link> wanted = LinkFor(context_.config, request);
-  if (wanted.ok() && context_.IsMine(request.from()))
-    PENTONE_RETURN_IF_ERROR(context_.channel(request.from()).CheckUsable());
+  if (wanted.ok() && context_.IsMine(request.from_channel()))
+    PENTONE_RETURN_IF_ERROR(context_.channel(request.from_channel()).CheckUsable());
   return Ask(std::move(wanted), ActOf(request));
 }
 
@@ -36,7 +36,7 @@ absl::StatusOr<v1::Link> DeskLinks::Handle(const v1::SendLinkMessageRequest& req
 
 absl::StatusOr<v1::Link> DeskLinks::Ask(absl::StatusOr<v1::Link> wanted, const v1::Event& by) {
   if (!wanted.ok()) return wanted;
-  if (wanted->from().zone() != context_.zone)
+  if (wanted->caller().zone() != context_.zone)
     return absl::UnavailableError("zone " + context_.zone + " has yet to get the latest site");
   const bool emergency =
       wanted->kind() == v1::Link::MESSAGE && wanted->priority() == v1::PRIORITY_EMERGENCY;
@@ -84,7 +84,7 @@ void DeskLinks::OnLink(const v1::Link& link) {
     limits_[link.id()] =
         context_.After(context_.config.site().links().max_duration(),
                        [this, id = link.id()] { pool_.End(id, v1::Link::MAX_DURATION); });
-    if (link.incoming() || link.mode() != v1::Link::SIMPLEX) route.add_from(FarEnd(link).name());
+    if (link.incoming() || link.mode() != v1::Link::SIMPLEX) route.add_sources(FarEnd(link).name());
     // An emergency on the channel must be able to interrupt it.
     route.set_priority(std::min(link.priority(), v1::PRIORITY_URGENT));
     route.set_half_duplex(link.mode() == v1::Link::HALF_DUPLEX);

@@ -11,8 +11,8 @@ v1::Link WantedLink(v1::Link::Kind kind, v1::Station from, v1::Station to, v1::P
                     const std::string& desk) {
   v1::Link link;
   link.set_kind(kind);
-  *link.mutable_from() = std::move(from);
-  *link.mutable_to() = std::move(to);
+  *link.mutable_caller() = std::move(from);
+  *link.mutable_callee() = std::move(to);
   link.set_priority(site::PriorityOr(priority));
   link.set_desk(desk);
   return link;
@@ -36,7 +36,7 @@ std::string PlaceOf(const v1::Station& station) {
 
 static bool IsMessageFor(const site::Config& config, const v1::Link& message,
                          const v1::Desk& desk) {
-  if (!message.to().name().empty()) return site::Watches(desk, message.to().name());
+  if (!message.callee().name().empty()) return site::Watches(desk, message.callee().name());
   return desk.zone() == message.zone() ||
          std::ranges::any_of(config.site().channels(), [&](const v1::Channel& channel) {
            return channel.zone() == message.zone() && site::Watches(desk, channel.id());

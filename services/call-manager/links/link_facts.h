@@ -14,10 +14,10 @@ v1::Link WantedLink(v1::Link::Kind kind, v1::Station from, v1::Station to, v1::P
 v1::Station StationOf(const std::string& zone, const std::string& name);
 
 inline const v1::Station& OwnEnd(const v1::Link& link) {
-  return link.incoming() ? link.to() : link.from();
+  return link.incoming() ? link.callee() : link.caller();
 }
 inline const v1::Station& FarEnd(const v1::Link& link) {
-  return link.incoming() ? link.from() : link.to();
+  return link.incoming() ? link.caller() : link.callee();
 }
 // Its name up to any `#`.
 std::string BaseName(const v1::Station& station);

@@ -52,17 +52,18 @@ template <class Request>
 absl::StatusOr<SiteCalls::Zones> CallingZone(const site::Config& config, const Request& request) {
   const absl::StatusOr<v1::Link> link = LinkFor(config, request);
   if (!link.ok()) return link.status();
-  return SiteCalls::Zones{link->from().zone()};
+  return SiteCalls::Zones{link->caller().zone()};
 }
 
 }  // namespace
 
 absl::StatusOr<v1::Link> LinkFor(const site::Config& config, const v1::OpenLinkRequest& request) {
   PENTONE_RETURN_IF_ERROR(CheckPool(config));
-  PENTONE_RETURN_IF_ERROR(FindWatchedChannel(config, request.from(), request.desk()).status());
-  const absl::StatusOr<v1::Station> from = RadioStation(config, request.from());
+  PENTONE_RETURN_IF_ERROR(
+      FindWatchedChannel(config, request.from_channel(), request.desk()).status());
+  const absl::StatusOr<v1::Station> from = RadioStation(config, request.from_channel());
   if (!from.ok()) return from.status();
-  const absl::StatusOr<v1::Station> to = RadioStation(config, request.to());
+  const absl::StatusOr<v1::Station> to = RadioStation(config, request.to_channel());
   if (!to.ok()) return to.status();
   if (from->zone() == to->zone()) {
     return absl::InvalidArgumentError("both channels are in zone " + to->zone() +
@@ -119,8 +120,8 @@ absl::StatusOr<SiteCalls::Zones> SiteCalls::Route(const v1::CloseLinkRequest& re
 
 SiteCalls::Zones SiteCalls::Reach(const v1::OpenLinkRequest& request) const {
   ChannelIds ends;
-  *ends.Add() = request.from();
-  *ends.Add() = request.to();
+  *ends.Add() = request.from_channel();
+  *ends.Add() = request.to_channel();
   return ZonesOf(ends);
 }
 

@@ -81,7 +81,7 @@ void PhoneLinks::OnChanged(const std::string& id) {
   if (call == nullptr || !way.by || !way.crossing->connected()) return;
   const v1::Event by = *std::exchange(way.by, std::nullopt);
   // It takes no claim in another zone, and so is not refused.
-  PutThroughNow(*call, way.link.to().name(), way.link.priority(), by).IgnoreError();
+  PutThroughNow(*call, way.link.callee().name(), way.link.priority(), by).IgnoreError();
 }
 
 void PhoneLinks::OnFailed(const std::string& id, const v1::Link& link) {
@@ -91,8 +91,8 @@ void PhoneLinks::OnFailed(const std::string& id, const v1::Link& link) {
   if (link.outcome() == v1::Link::FORCED_RELEASE) {
     call->End({v1::PhoneCall::PREEMPTED, "link of a higher priority", site::kPriorityCallMessage});
   } else {
-    call->End({v1::PhoneCall::NO_LINK,
-               "its link to zone " + link.to().zone() + " ended: " + OutcomeWords(link.outcome())});
+    call->End({v1::PhoneCall::NO_LINK, "its link to zone " + link.callee().zone() +
+                                           " ended: " + OutcomeWords(link.outcome())});
   }
 }
 

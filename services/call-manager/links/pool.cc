@@ -89,7 +89,7 @@ void Pool::Send(links::Packet packet) {
 }
 
 bool Pool::Takes(const v1::Link& link) const {
-  const std::string name = BaseName(link.to());
+  const std::string name = BaseName(link.callee());
   if (link.kind() == v1::Link::CALL || name.empty()) return link.kind() != v1::Link::VOICE;
   if (!context_.IsMine(name)) return false;
   // A patch may have channels that are not working, and a message is for their desks.
@@ -102,7 +102,7 @@ v1::Link Pool::Call(v1::Link link, const v1::Event& by) {
   link.set_zone(context_.zone);
   link.set_state(v1::Link::CALLING);
   *link.mutable_create_time() = context_.Now();
-  if (link.to().zone().empty()) link.set_mode(v1::Link::SIMPLEX);
+  if (link.callee().zone().empty()) link.set_mode(v1::Link::SIMPLEX);
   if (link.mode() == v1::Link::MODE_UNSPECIFIED) link.set_mode(v1::Link::DUPLEX);
   book_.Add(link, by);
   node_.value().Call(link);
@@ -118,10 +118,11 @@ absl::Status Pool::CheckWay(const v1::Link& link) const {
   if (!obstacle) return absl::OkStatus();
   const std::string cause = *obstacle == v1::Link::NETWORK_BUSY ? "every traffic channel is in use"
                             : *obstacle == v1::Link::STATION_BUSY
-                                ? "channel " + BaseName(link.from()) + " is in another link"
+                                ? "channel " + BaseName(link.caller()) + " is in another link"
                                 : "zone " + context_.zone + " has no key for links";
-  return absl::FailedPreconditionError(absl::StrCat(
-      OutcomeWords(*obstacle), ": it needs a link to zone ", link.to().zone(), ", and ", cause));
+  return absl::FailedPreconditionError(absl::StrCat(OutcomeWords(*obstacle),
+                                                    ": it needs a link to zone ",
+                                                    link.callee().zone(), ", and ", cause));
 }
 
 void Pool::End(const std::string& id, v1::Link::Outcome outcome) {

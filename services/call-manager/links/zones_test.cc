@@ -62,8 +62,8 @@ links: {traffic_channels: 2}
     return status;
   }
   void FillPool() {
-    Open("{from: 3, to: 6}");
-    Open("{from: 5, to: 4}");
+    Open("{from_channel: 3, to_channel: 6}");
+    Open("{from_channel: 5, to_channel: 4}");
   }
 
   // As the caller's zone sees it.
@@ -97,7 +97,7 @@ links: {traffic_channels: 2}
 };
 
 TEST_F(LinksTest, SpeechPassesBothWaysUntilEitherEndCloses) {
-  const std::string id = Open("{from: 1, to: 2}");
+  const std::string id = Open("{from_channel: 1, to_channel: 2}");
   EXPECT_TRUE(Passes("1", "2"));
   EXPECT_TRUE(Passes("2", "1"));
   EXPECT_THAT(desk().links(), SizeIs(1));
@@ -110,11 +110,11 @@ TEST_F(LinksTest, SpeechPassesBothWaysUntilEitherEndCloses) {
 }
 
 TEST_F(LinksTest, SimplexIsOneWayAndHalfDuplexOneWayAtATime) {
-  Open("{from: 1, to: 2, mode: simplex}");
+  Open("{from_channel: 1, to_channel: 2, mode: simplex}");
   EXPECT_TRUE(Passes("1", "2"));
   EXPECT_FALSE(Passes("2", "1"));
 
-  Open("{from: 3, to: 4, mode: half_duplex}");
+  Open("{from_channel: 3, to_channel: 4, mode: half_duplex}");
   EXPECT_TRUE(Passes("4", "3"));
   SetCarrier(true, "3");
   EXPECT_FALSE(Passes("4", "3"));
@@ -122,7 +122,7 @@ TEST_F(LinksTest, SimplexIsOneWayAndHalfDuplexOneWayAtATime) {
 }
 
 TEST_F(LinksTest, AVoiceLinkEndsAtItsLimit) {
-  const std::string id = Open("{from: 1, to: 2}");
+  const std::string id = Open("{from_channel: 1, to_channel: 2}");
   Wait(29 * 60);
   EXPECT_EQ(Fate(id), "CONNECTED");
   Wait(60);
@@ -131,7 +131,7 @@ TEST_F(LinksTest, AVoiceLinkEndsAtItsLimit) {
 }
 
 TEST_F(LinksTest, AnEmergencyOnTheChannelSilencesEvenAnEmergencyLink) {
-  Open("{from: 1, to: 2, priority: emergency}");
+  Open("{from_channel: 1, to_channel: 2, priority: emergency}");
   Hear("471235", "2");
   Wait(2);
   EXPECT_FALSE(Passes("1", "2"));
@@ -139,14 +139,18 @@ TEST_F(LinksTest, AnEmergencyOnTheChannelSilencesEvenAnEmergencyLink) {
 
 TEST_F(LinksTest, AChannelThatIsNotWorkingIsBusyOrOff) {
   SetLink(false, "2");
-  EXPECT_EQ(Fate(Open("{from: 1, to: 2}")), "busy or off");
-  EXPECT_EQ(Open("{from: 2, to: 1}"), "channel 2 has no link");
+  const std::string id = Open("{from_channel: 1, to_channel: 2}");
+  Wait(10);
+  EXPECT_EQ(Fate(id), "busy or off");
+  EXPECT_EQ(Open("{from_channel: 2, to_channel: 1}"), "channel 2 has no link");
 }
 
 TEST_F(LinksTest, RequestsThatMakeNoSenseSayWhy) {
-  EXPECT_THAT(Open("{from: 1, to: 3}"), HasSubstr("both channels are in zone north"));
-  EXPECT_EQ(Open("{from: a, to: 2}"), "channel a is no radio base station");
-  EXPECT_EQ(Open("{from: 1, to: 2, desk: far}"), "desk far does not watch channel 1");
+  EXPECT_THAT(Open("{from_channel: 1, to_channel: 3}"),
+              HasSubstr("both channels are in zone north"));
+  EXPECT_EQ(Open("{from_channel: a, to_channel: 2}"), "channel a is no radio base station");
+  EXPECT_EQ(Open("{from_channel: 1, to_channel: 2, desk: far}"),
+            "desk far does not watch channel 1");
   EXPECT_THAT(Tell("{text: hi, to_zone: west}"), HasSubstr("no zone"));
   EXPECT_THAT(Tell("{text: hi, to_zone: south, desk: far}"), HasSubstr("would stay in zone south"));
   EXPECT_THAT(Tell("{text: hi}"), HasSubstr("give `to_channel`"));
@@ -154,7 +158,7 @@ TEST_F(LinksTest, RequestsThatMakeNoSenseSayWhy) {
 
   StartAgain();
   site_.clear_links();
-  EXPECT_THAT(Open("{from: 1, to: 2}"), HasSubstr("links.traffic_channels"));
+  EXPECT_THAT(Open("{from_channel: 1, to_channel: 2}"), HasSubstr("links.traffic_channels"));
 }
 
 TEST_F(LinksTest, AMessageStaysUnreadAtItsDesksAcrossARestart) {
@@ -196,16 +200,16 @@ TEST_F(LinksTest, AFloodOfMessagesDoesNotPushOutAnEmergency) {
 }
 
 TEST_F(LinksTest, ARestartEndsALinkAtBothEnds) {
-  const std::string id = Open("{from: 1, to: 2}");
+  const std::string id = Open("{from_channel: 1, to_channel: 2}");
   Restart();
   Wait(5);
   EXPECT_THAT(ReasonsOf(v1::Event::LINK_ENDED), ElementsAre("RESTARTED", "CHANNEL_FAILURE"));
   EXPECT_FALSE(Passes("1", "2") || Passes("2", "1"));
-  EXPECT_EQ(Fate(Open("{from: 1, to: 2}")), "CONNECTED");
+  EXPECT_EQ(Fate(Open("{from_channel: 1, to_channel: 2}")), "CONNECTED");
 }
 
 TEST_F(LinksTest, NewSettingsEndVoiceLinksAndPatchesGetTheirsAgain) {
-  const std::string id = Open("{from: 1, to: 2}");
+  const std::string id = Open("{from_channel: 1, to_channel: 2}");
   ASSERT_EQ(Patch("channels: [3, 4]"), absl::OkStatus());
 
   site_.mutable_links()->set_traffic_channels(1);
@@ -227,7 +231,7 @@ TEST_F(LinksTest, AFloodOfIntrudersIsCountedAndHidesNoReplay) {
   simulation().on_frame = [&](const std::string& zone, const std::string& sent) {
     if (zone == "north" && frame.empty()) frame = sent;
   };
-  Open("{from: 1, to: 2}");
+  Open("{from_channel: 1, to_channel: 2}");
   simulation().on_frame = nullptr;
 
   for (int i = 0; i < 1000; ++i) simulation().PoolOf("south").Hear("forged");
@@ -263,7 +267,7 @@ TEST_F(LinksTest, APatchWithinAZoneNeedsNoLink) {
 }
 
 TEST_F(LinksTest, ANewPatchThatGetsNoLinkEndsWithTheOutcome) {
-  Open("{from: 4, to: 2}");
+  Open("{from_channel: 4, to_channel: 2}");
   ASSERT_EQ(Patch("channels: [1, 2]"), absl::OkStatus());
   Wait(5);
   EXPECT_THAT(ReasonsOf(v1::Event::PATCH_ENDED), ElementsAre("BUSY_OR_OFF"));
@@ -272,7 +276,7 @@ TEST_F(LinksTest, ANewPatchThatGetsNoLinkEndsWithTheOutcome) {
 
 TEST_F(LinksTest, APatchRestsWhileAHigherPriorityHasItsStation) {
   ASSERT_EQ(Patch("channels: [1, 2]"), absl::OkStatus());
-  const std::string winner = Open("{from: 4, to: 2, priority: high}");
+  const std::string winner = Open("{from_channel: 4, to_channel: 2, priority: high}");
   Wait(120);
   EXPECT_TRUE(desk().patches(0).awaits_link());
   EXPECT_FALSE(Passes("1", "2"));
@@ -332,7 +336,7 @@ TEST_F(LinksTest, ACallThatLosesItsLinkEndsAndIsListedAsMissed) {
   ASSERT_EQ(Answer("123", "remote"), absl::OkStatus());
   Wait(2);
 
-  Open("{from: 2, to: 1, priority: high}");
+  Open("{from_channel: 2, to_channel: 1, priority: high}");
 
   EXPECT_THAT(EndReasons(), ElementsAre("LINK_ENDED"));
   EXPECT_EQ(EventsOf(v1::Event::CALL_ENDED).at(0).by(), "forced release");
@@ -351,7 +355,7 @@ TEST_F(LinksTest, APatchedChannelCanHaveACallOnASecondLink) {
 
 TEST_F(LinksTest, ATelephoneCallGoesThroughToAnotherZoneOnceItHasALink) {
   Ring();
-  const std::string busy = Open("{from: 4, to: 2}");
+  const std::string busy = Open("{from_channel: 4, to_channel: 2}");
   ASSERT_EQ(PutThrough("2"), absl::OkStatus());
   EXPECT_FALSE(Passes("a", "2"));
   EXPECT_EQ(desk().phone_calls(0).desk(), "main");
@@ -363,7 +367,7 @@ TEST_F(LinksTest, ATelephoneCallGoesThroughToAnotherZoneOnceItHasALink) {
   Wait(5);
   EXPECT_EQ(InUse(), 1);
 
-  Open("{from: 4, to: 2, priority: high}");
+  Open("{from_channel: 4, to_channel: 2, priority: high}");
   EXPECT_THAT(ReasonsOf(v1::Event::PHONE_CALL_ENDED), ElementsAre("PREEMPTED"));
   EXPECT_EQ(InUse(), 1);
 }

@@ -34,12 +34,12 @@ void PhoneRoutes::Add(const v1::PhoneCall& call,
   for (const std::string& id : radios) {
     if (context_.IsMine(id)) {
       v1::RelayCommand::Route& out = routes[{id, RouteFrom(call.line())}];
-      out.add_from(call.line());
+      out.add_sources(call.line());
       out.set_priority(call.priority());
     }
     if (context_.IsMine(call.line())) {
       v1::RelayCommand::Route& back = routes[{call.line(), "radio"}];
-      back.add_from(id);
+      back.add_sources(id);
       // Beeps, messages and a dispatcher go first.
       back.set_priority(v1::PRIORITY_BACKGROUND);
       // A radio that answers at once must be heard, and the line's gateway stops any loop.
@@ -58,7 +58,7 @@ void PhoneRoutes::Update() {
   }
   for (const Key& key : std::exchange(routed_, {})) routes[key];
   for (auto& [key, route] : routes) {
-    if (!route.from().empty()) routed_.insert(key);
+    if (!route.sources().empty()) routed_.insert(key);
     route.set_name(key.second);
     context_.channel(key.first).SetRoute(route);
   }

@@ -173,7 +173,7 @@ void SimulatedRelay::ReviewRoutes() {
           std::ranges::none_of(talkers_, [&, &id = channel](const auto& talker) {
             return talker.second.route == route.name() && talker.second.request.channel() == id;
           });
-      if (!radio.down && !must_wait && std::ranges::any_of(route.from(), receiving))
+      if (!radio.down && !must_wait && std::ranges::any_of(route.sources(), receiving))
         wanted[route.name()] = route.priority();
     }
     std::erase_if(radio.refused, [&](const std::string& name) { return wanted.erase(name) == 0; });

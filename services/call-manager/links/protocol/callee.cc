@@ -10,8 +10,8 @@ v1::Link LinkOf(const v1::LinkFrame& frame, const std::string& zone) {
   link.set_zone(zone);
   link.set_incoming(true);
   link.set_kind(frame.kind());
-  *link.mutable_from() = frame.from();
-  *link.mutable_to() = frame.to();
+  *link.mutable_caller() = frame.caller();
+  *link.mutable_callee() = frame.callee();
   link.set_priority(frame.priority());
   link.set_mode(frame.mode());
   link.set_pool_channel(static_cast<int>(frame.channel()));

@@ -58,7 +58,7 @@ void Caller::Queue(const LinkEnd* holder) {
   const v1::Link& other = holder->link();
   if (other.state() == v1::Link::CONNECTED && other.kind() != v1::Link::MESSAGE) {
     const bool serves = other.incoming() && other.kind() == link_.kind() &&
-                        other.mode() != v1::Link::SIMPLEX && holder->peer() == link_.to();
+                        other.mode() != v1::Link::SIMPLEX && holder->peer() == link_.callee();
     return End(serves ? v1::Link::MERGED : v1::Link::STATION_BUSY, serves ? other.id() : "");
   }
   spent() > settings().max_wait ? End(v1::Link::STATION_BUSY) : SetState(v1::Link::WAITING);
@@ -189,7 +189,7 @@ void Caller::Take(const v1::LinkFrame& frame) {
 
 void Caller::HearRival(const v1::LinkFrame& frame) {
   const auto has = [&](const v1::Station& station) {
-    return frame.from() == station || frame.to() == station;
+    return frame.caller() == station || frame.callee() == station;
   };
   const bool holds =
       frame.type() == v1::LinkFrame::ACCEPT || frame.type() == v1::LinkFrame::TRAFFIC;
@@ -201,9 +201,9 @@ void Caller::HearRival(const v1::LinkFrame& frame) {
 }
 
 bool Caller::YieldsTo(const v1::LinkFrame& set_up) const {
-  if (on_channel() || !(set_up.from() == peer())) return false;
+  if (on_channel() || !(set_up.caller() == peer())) return false;
   if (set_up.priority() != link_.priority()) return set_up.priority() > link_.priority();
-  return calls_ == 0 || set_up.from().zone() < own().zone();
+  return calls_ == 0 || set_up.caller().zone() < own().zone();
 }
 
 void Caller::StartAgain() {

@@ -39,7 +39,7 @@ class Caller final : public LinkEnd {
   // Ends it with what the self-test or the silence suggest, or else with `otherwise`.
   void Conclude(v1::Link::Outcome otherwise);
 
-  bool broadcast() const { return link_.to().zone().empty(); }
+  bool broadcast() const { return link_.callee().zone().empty(); }
   bool emergency() const { return message() && link_.priority() == v1::PRIORITY_EMERGENCY; }
   bool needs_set_up() const { return !broadcast() && !emergency(); }
   int64_t spent() const { return radio_.slot() - entered_; }

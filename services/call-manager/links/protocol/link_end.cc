@@ -114,8 +114,8 @@ v1::LinkFrame LinkEnd::Frame(v1::LinkFrame::Type type) const {
   frame.set_type(type);
   frame.set_token(token_);
   frame.set_begun(begun_);
-  *frame.mutable_from() = link_.from();
-  *frame.mutable_to() = link_.to();
+  *frame.mutable_caller() = link_.caller();
+  *frame.mutable_callee() = link_.callee();
   frame.set_priority(link_.priority());
   return frame;
 }

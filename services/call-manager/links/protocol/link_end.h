@@ -31,8 +31,8 @@ class LinkEnd {
   void Abandon(v1::Link::Outcome outcome);
 
   const v1::Link& link() const { return link_; }
-  const v1::Station& own() const { return link_.incoming() ? link_.to() : link_.from(); }
-  const v1::Station& peer() const { return link_.incoming() ? link_.from() : link_.to(); }
+  const v1::Station& own() const { return link_.incoming() ? link_.callee() : link_.caller(); }
+  const v1::Station& peer() const { return link_.incoming() ? link_.caller() : link_.callee(); }
   uint64_t token() const { return token_; }
   int channel() const { return link_.pool_channel(); }
   bool holds_station() const { return claim_.granted(); }

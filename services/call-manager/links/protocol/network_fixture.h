@@ -33,9 +33,10 @@ class Network {
       node.emplace(
           network_.clock, antenna != nullptr ? static_cast<Medium&>(*antenna) : *this,
           network_.settings, id, network_.RunOf(++runs_), memory,
-          Node::Hooks{.takes = [](const v1::Link& link) { return link.to().name() != "absent"; },
-                      .changed = [this](const v1::Link& link) { reports.push_back(link); },
-                      .intruder = [this](const Intrusion& by) { intruders.push_back(by.reason); }});
+          Node::Hooks{
+              .takes = [](const v1::Link& link) { return link.callee().name() != "absent"; },
+              .changed = [this](const v1::Link& link) { reports.push_back(link); },
+              .intruder = [this](const Intrusion& by) { intruders.push_back(by.reason); }});
       node->SetKeys({"key"});
     }
 
@@ -97,7 +98,7 @@ class Network {
     link.set_id(absl::StrCat(from, ".", ++calls_));
     link.set_kind(text.empty() ? v1::Link::VOICE : v1::Link::MESSAGE);
     for (const auto& [end, name] :
-         {std::pair(link.mutable_from(), from), std::pair(link.mutable_to(), to)}) {
+         {std::pair(link.mutable_caller(), from), std::pair(link.mutable_callee(), to)}) {
       end->set_zone(name.substr(0, 1));
       end->set_name(name);
     }

@@ -33,7 +33,7 @@ Node::Node(runtime::Clock& clock, Medium& medium, Settings settings, const std::
 Node::~Node() = default;
 
 void Node::Call(v1::Link link) {
-  manager::Floor& station = stations_[link.from().name()];
+  manager::Floor& station = stations_[link.caller().name()];
   ends_.push_back(std::make_unique<Caller>(radio_, std::move(link), station,
                                            std::bind_front(&Node::Queue, this)));
   ScheduleTick();
@@ -47,7 +47,7 @@ void Node::End(const std::string& id, v1::Link::Outcome outcome) {
 
 std::optional<v1::Link::Outcome> Node::Obstacle(const v1::Link& link) const {
   if (!radio_.SelfTest().ok()) return v1::Link::EQUIPMENT_FAULT;
-  if (const LinkEnd* holder = HolderOf(link.from()); holder != nullptr && holder->on_channel()) {
+  if (const LinkEnd* holder = HolderOf(link.caller()); holder != nullptr && holder->on_channel()) {
     // Otherwise the channel of that link will be free in a moment.
     const bool stays =
         holder->link().priority() >= link.priority() && holder->link().kind() != v1::Link::MESSAGE;
@@ -109,7 +109,7 @@ void Node::Hear(const std::string& bytes) {
   }
   const bool call =
       frame.type() == v1::LinkFrame::SET_UP || frame.type() == v1::LinkFrame::UNANNOUNCED;
-  const bool for_this_zone = frame.to().zone() == zone_ || frame.to().zone().empty();
+  const bool for_this_zone = frame.callee().zone() == zone_ || frame.callee().zone().empty();
   if (frame.type() == v1::LinkFrame::SET_UP && for_this_zone) hooks_.marks_changed();
   bool known = false;
   for (const auto& end : ends_) {
@@ -126,19 +126,20 @@ void Node::Hear(const std::string& bytes) {
 void Node::HearCall(const v1::LinkFrame& frame) {
   const bool set_up = frame.type() == v1::LinkFrame::SET_UP;
   const bool message = frame.kind() == v1::Link::MESSAGE;
-  const bool sound = frame.from().zone() == frame.mark().zone() && message == (frame.parts() > 0) &&
-                     v1::Priority_IsValid(frame.priority()) &&
-                     (set_up ? frame.named_channel() > 0 && !frame.to().zone().empty() : message);
+  const bool sound =
+      frame.caller().zone() == frame.mark().zone() && message == (frame.parts() > 0) &&
+      v1::Priority_IsValid(frame.priority()) &&
+      (set_up ? frame.named_channel() > 0 && !frame.callee().zone().empty() : message);
   v1::Link link = LinkOf(frame, zone_);
   if (!sound || !hooks_.takes(link) || (set_up && !MakeWay(frame))) return;
   auto callee =
       std::make_unique<Callee>(radio_, frame, std::move(link), std::bind_front(&Node::Queue, this),
                                std::bind_front(&Node::OnArrived, this));
   if (set_up) {
-    const LinkEnd* loser = HolderOf(frame.to());
-    callee->Accept(stations_[frame.to().name()], loser != nullptr && loser->on_channel()
-                                                     ? loser->channel()
-                                                     : static_cast<int>(frame.named_channel()));
+    const LinkEnd* loser = HolderOf(frame.callee());
+    callee->Accept(stations_[frame.callee().name()], loser != nullptr && loser->on_channel()
+                                                         ? loser->channel()
+                                                         : static_cast<int>(frame.named_channel()));
   }
   callee->Hear(frame);
   ends_.push_back(std::move(callee));
@@ -150,12 +151,12 @@ bool Node::MakeWay(const v1::LinkFrame& set_up) {
     const bool begun = end->on_channel() || end->link().incoming();
     const bool has_station = end->holds_station() || end->releasing();
     // A station that calls has left whatever link it was in.
-    if (begun && has_station && end->own() == set_up.to() && end->peer() == set_up.from()) {
+    if (begun && has_station && end->own() == set_up.callee() && end->peer() == set_up.caller()) {
       end->Abandon(set_up.priority() > end->link().priority() ? v1::Link::FORCED_RELEASE
                                                               : v1::Link::CHANNEL_FAILURE);
     }
   }
-  LinkEnd* holder = HolderOf(set_up.to());
+  LinkEnd* holder = HolderOf(set_up.callee());
   if (holder == nullptr) return true;
   if (auto* caller = dynamic_cast<Caller*>(holder); caller != nullptr && caller->YieldsTo(set_up)) {
     caller->StartAgain();

@@ -8,15 +8,15 @@ constexpr int kBusyPercent = 15;
 
 void Occupancy::Use::Take(const v1::LinkFrame& frame) {
   if (std::exchange(token, frame.token()) == frame.token()) return;
-  from = frame.from();
-  to = frame.to();
+  from = frame.caller();
+  to = frame.callee();
   priority = frame.priority();
 }
 
 bool Occupancy::Use::GivesWayTo(const v1::Link& wanted) const {
   const auto has = [&](const v1::Station& station) { return from == station || to == station; };
   // The caller is free, so a link that it is heard in is one that it has left.
-  return has(wanted.to()) && (priority < wanted.priority() || has(wanted.from()));
+  return has(wanted.callee()) && (priority < wanted.priority() || has(wanted.caller()));
 }
 
 void Occupancy::Note(const v1::LinkFrame& frame, int64_t slot) {

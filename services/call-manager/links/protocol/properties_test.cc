@@ -79,9 +79,9 @@ class Traffic {
 
   void Release(const std::string& id) {
     const v1::Link link = net.Link(id);
-    const bool callee = Any(0, 1) == 0 && !link.to().zone().empty() &&
-                        net.Fate(id, link.to().zone()) == "CONNECTED";
-    net[callee ? link.to().zone() : id].node->End(id, v1::Link::RELEASED);
+    const bool callee = Any(0, 1) == 0 && !link.callee().zone().empty() &&
+                        net.Fate(id, link.callee().zone()) == "CONNECTED";
+    net[callee ? link.callee().zone() : id].node->End(id, v1::Link::RELEASED);
   }
 };
 
@@ -104,7 +104,7 @@ void CheckMessages(Traffic& traffic) {
       for (const v1::Link& message : zone.Messages()) {
         if (message.id() == id) arrived.push_back(message.text());
       }
-      const bool addressed = sent.to().zone() == name || sent.to().zone().empty();
+      const bool addressed = sent.callee().zone() == name || sent.callee().zone().empty();
       const bool must = addressed && sent.outcome() == v1::Link::DELIVERED;
       RC_ASSERT(arrived == std::vector{text} || (arrived.empty() && !must));
       RC_ASSERT(addressed || arrived.empty());
@@ -116,7 +116,7 @@ void CheckOneLinkAtATime(const Network::Zone& zone) {
   std::map<std::string, std::string> speaking;
   for (const v1::Link& link : zone.reports) {
     if (link.kind() != v1::Link::VOICE) continue;
-    std::string& current = speaking[(link.incoming() ? link.to() : link.from()).name()];
+    std::string& current = speaking[(link.incoming() ? link.callee() : link.caller()).name()];
     if (link.state() == v1::Link::CONNECTED) {
       RC_ASSERT(std::exchange(current, link.id()).empty());
     } else if (current == link.id()) {
