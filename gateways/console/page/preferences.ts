@@ -16,6 +16,20 @@ export const volumes = remembered<Record<string, number>>("volumes", {});
 export const muted = new Store<Record<string, boolean>>({});
 export const priority = new Store<Priority>("PRIORITY_UNSPECIFIED");
 
+/** Lowest first. */
+export const PRIORITIES: Priority[] = [
+  "PRIORITY_BACKGROUND",
+  "PRIORITY_NORMAL",
+  "PRIORITY_HIGH",
+  "PRIORITY_URGENT",
+  "PRIORITY_EMERGENCY",
+];
+
+export const allowedPriorities = derived(
+  [user],
+  () => PRIORITIES.slice(0, PRIORITIES.indexOf(user.get()?.maxPriority ?? "PRIORITY_NORMAL") + 1),
+);
+
 /** For what holds a channel by itself, which may not be an emergency. */
 export function claimPriority(): Priority {
   return priority.get() === "PRIORITY_EMERGENCY" ? "PRIORITY_URGENT" : priority.get();

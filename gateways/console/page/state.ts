@@ -80,6 +80,12 @@ export const hasAlarms = derived([site, deskState], () => {
   );
 });
 
+/** An unread message outlasts the site's pool. */
+export const hasLinks = derived(
+  [site, deskState],
+  () => Boolean(site.get()?.links ?? deskState.get()?.links.some(({ unread }) => unread)),
+);
+
 export function watches(channel: string): boolean {
   const watched = desk.get()?.channels;
   return watched !== undefined && (watched.length === 0 || watched.includes(channel));

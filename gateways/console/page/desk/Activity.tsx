@@ -25,6 +25,8 @@ const MINOR: Event["type"][] = [
   "TALK_ENDED",
   "ZONE_STARTED",
   "POLL_ANSWERED",
+  "LINK_REQUESTED",
+  "LINK_KEYS_CHANGED",
 ];
 
 const Row = memo(function Row({ event }: { event: Event }) {

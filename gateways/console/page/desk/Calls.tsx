@@ -1,6 +1,7 @@
 import type { Call, Call_Kind } from "api";
 import { classes, dotted, formatClock, formatParty, formatTime } from "../format";
 import { useNow } from "../hooks";
+import { outcomeName } from "../links/links";
 import { Button, Empty, Panel, Tag } from "../parts/controls";
 import type { IconName } from "../parts/Icon";
 import { Icon } from "../parts/Icon";
@@ -22,7 +23,10 @@ const KIND_ICONS: Record<Call_Kind, IconName> = {
 };
 
 function statusOf(call: Call): string {
-  if (call.state === "ENDED") return t(`end.${call.endReason}`);
+  if (call.state === "ENDED") {
+    const outcome = call.endReason === "LINK_ENDED" && outcomeName(call.endedBy);
+    return dotted(t(`end.${call.endReason}`), outcome);
+  }
   if (!isOurs(call)) {
     return t(
       call.state === "CALLING" ? "call.placedBy" : "call.takenBy",

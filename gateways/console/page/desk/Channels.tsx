@@ -1,6 +1,7 @@
 import type { Patch } from "api";
-import { classes } from "../format";
+import { classes, dotted } from "../format";
 import { call } from "../gateway";
+import { deskLinks, hasFailed, isLinkOf, outcomeName } from "../links/links";
 import { attempt } from "../notices";
 import { Button, Choice, Empty, IconButton, Panel } from "../parts/controls";
 import { Icon } from "../parts/Icon";
@@ -57,10 +58,22 @@ function PatchButton() {
 }
 
 function PatchRow({ patch }: { patch: Patch }) {
+  const lastFailure = useStore(deskLinks).find(
+    (link) =>
+      isLinkOf(patch, link) && hasFailed(link) &&
+      Date.parse(link.createTime ?? "") >= Date.parse(patch.createTime ?? ""),
+  );
   return (
-    <div className="patch">
-      <Icon name="patch" />
-      <p><strong>{t("patch")}</strong> {patch.channels.map(channelName).join(" + ")}</p>
+    <div className={classes("patch", patch.awaitsLink && "awaits-link")}>
+      <Icon name={patch.awaitsLink ? "waiting" : "patch"} />
+      <p>
+        <strong>{t("patch")}</strong> {patch.channels.map(channelName).join(" + ")}
+        {patch.awaitsLink && (
+          <span className="note" role="status">
+            {dotted(t("links.awaited"), lastFailure && outcomeName(lastFailure.outcome))}
+          </span>
+        )}
+      </p>
       {useStore(mayDispatch) && (
         <Button
           onClick={() => attempt("failed.patch", call("CallManager.DeletePatch", { id: patch.id }))}

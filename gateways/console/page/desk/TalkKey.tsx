@@ -1,4 +1,3 @@
-import type { Priority } from "api";
 import type { KeyboardEvent, PointerEvent } from "react";
 import { dotted, formatParty } from "../format";
 import { MICROPHONE } from "../line/protocol";
@@ -6,20 +5,12 @@ import { Choice, Problem, Volume } from "../parts/controls";
 import { Icon } from "../parts/Icon";
 import { Meter } from "../parts/Meter";
 import { callerOf } from "../phone/calls";
-import { masterVolume, priority } from "../preferences";
-import { channelName, mayDispatch, talkerName, user } from "../state";
+import { allowedPriorities, masterVolume, priority } from "../preferences";
+import { channelName, mayDispatch, talkerName } from "../state";
 import { useStore } from "../store";
 import { t } from "../text";
 import type { Talk } from "./talk";
 import { isGranted, press, reasons, talk, talkCall, talkChannels, talkPhone } from "./talk";
-
-const PRIORITIES: Priority[] = [
-  "PRIORITY_BACKGROUND",
-  "PRIORITY_NORMAL",
-  "PRIORITY_HIGH",
-  "PRIORITY_URGENT",
-  "PRIORITY_EMERGENCY",
-];
 
 /** Makes a button a talk key. Its release is caught on the window, and so outlives the button. */
 export function talkHandlers(channels: () => string[]) {
@@ -91,10 +82,7 @@ function Key() {
 }
 
 function PriorityChoice() {
-  const allowed = PRIORITIES.slice(
-    0,
-    PRIORITIES.indexOf(useStore(user)?.maxPriority ?? "PRIORITY_NORMAL") + 1,
-  );
+  const allowed = useStore(allowedPriorities);
   const chosen = useStore(priority);
   if (allowed.length < 2) return null;
   return (

@@ -2,6 +2,7 @@ import type { Channel, ChannelStatus, ChannelStatus_State, DeskState } from "api
 import { memo } from "react";
 import { classes, dotted, formatParty } from "../format";
 import { MICROPHONE } from "../line/protocol";
+import { linkedTo } from "../links/links";
 import { IconButton, Tag, Volume } from "../parts/controls";
 import { partyOf, ReplayButton } from "../parts/events";
 import type { IconName } from "../parts/Icon";
@@ -65,6 +66,8 @@ function Tags({
   const phone = desk?.phoneCalls.find(
     (each) => each.state !== "ENDED" && each.channels.includes(channel.id),
   );
+  const patch = desk?.patches.find((each) => each.channels.includes(channel.id));
+  const linked = linkedTo(desk?.links ?? [], channel.id);
   const receiver = status?.receiverMode ?? "RECEIVER_MODE_UNSPECIFIED";
   const repeating = desk?.repeaters.some(
     (repeater) => repeater.channel === channel.id && repeater.use,
@@ -91,9 +94,10 @@ function Tags({
       )}
       {status?.unmanaged && <Tag icon="warning" look="caution">{t("tile.unmanaged")}</Tag>}
       {silent && <Tag icon="muted" look="caution">{t("tile.muted")}</Tag>}
-      {desk?.patches.some((patch) => patch.channels.includes(channel.id)) && (
-        <Tag icon="patch">{t("patch")}</Tag>
-      )}
+      {patch && (patch.awaitsLink
+        ? <Tag icon="patch" look="caution">{t("links.awaited")}</Tag>
+        : <Tag icon="patch">{t("patch")}</Tag>)}
+      {linked && <Tag icon="link" look="accent">{state.channelName(linked)}</Tag>}
       {repeating && <Tag icon="repeater">{t("event.REPEATER_OPENED")}</Tag>}
       {status?.carrier && status.bestReceiver && status.bestReceiver !== channel.id && (
         <Tag icon="receiving">{state.channelName(status.bestReceiver)}</Tag>

@@ -67,7 +67,7 @@ export const talkCall = derived(
 export function withPatches(channels: string[]): string[] {
   const patches =
     state.deskState.get()?.patches.filter(
-      (patch) => patch.channels.some((id) => channels.includes(id)),
+      (patch) => !patch.awaitsLink && patch.channels.some((id) => channels.includes(id)),
     ) ?? [];
   const all = new Set([
     ...channels,

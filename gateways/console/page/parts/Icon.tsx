@@ -8,6 +8,7 @@ import download from "bootstrap-icons/svg/download.svg";
 import edit from "bootstrap-icons/svg/pencil.svg";
 import emergency from "bootstrap-icons/svg/exclamation-octagon-fill.svg";
 import end from "bootstrap-icons/svg/telephone-x-fill.svg";
+import envelope from "bootstrap-icons/svg/envelope-fill.svg";
 import forward from "bootstrap-icons/svg/chevron-right.svg";
 import grid from "bootstrap-icons/svg/grid-3x3-gap-fill.svg";
 import group from "bootstrap-icons/svg/people-fill.svg";
@@ -15,7 +16,9 @@ import history from "bootstrap-icons/svg/clock-history.svg";
 import idle from "bootstrap-icons/svg/dash-lg.svg";
 import incoming from "bootstrap-icons/svg/telephone-inbound-fill.svg";
 import info from "bootstrap-icons/svg/info-circle.svg";
+import key from "bootstrap-icons/svg/key-fill.svg";
 import keyboard from "bootstrap-icons/svg/keyboard.svg";
+import link from "bootstrap-icons/svg/arrow-left-right.svg";
 import listen from "bootstrap-icons/svg/headphones.svg";
 import microphone from "bootstrap-icons/svg/mic-fill.svg";
 import muted from "bootstrap-icons/svg/volume-mute-fill.svg";
@@ -23,6 +26,7 @@ import noLink from "bootstrap-icons/svg/wifi-off.svg";
 import noMicrophone from "bootstrap-icons/svg/mic-mute-fill.svg";
 import off from "bootstrap-icons/svg/power.svg";
 import ok from "bootstrap-icons/svg/check-circle-fill.svg";
+import opened from "bootstrap-icons/svg/envelope-open.svg";
 import outgoing from "bootstrap-icons/svg/telephone-outbound-fill.svg";
 import patch from "bootstrap-icons/svg/link-45deg.svg";
 import play from "bootstrap-icons/svg/play-fill.svg";
@@ -33,6 +37,7 @@ import remove from "bootstrap-icons/svg/trash3.svg";
 import repeater from "bootstrap-icons/svg/arrow-repeat.svg";
 import replay from "bootstrap-icons/svg/arrow-counterclockwise.svg";
 import search from "bootstrap-icons/svg/search.svg";
+import send from "bootstrap-icons/svg/send-fill.svg";
 import signOut from "bootstrap-icons/svg/box-arrow-right.svg";
 import stop from "bootstrap-icons/svg/stop-fill.svg";
 import telephone from "bootstrap-icons/svg/telephone.svg";
@@ -46,10 +51,11 @@ import waiting from "bootstrap-icons/svg/hourglass-split.svg";
 import warning from "bootstrap-icons/svg/exclamation-triangle-fill.svg";
 
 const FILES = {
-  alarm, announce, back, call, checked, close, download, edit, emergency, end, forward, grid, group,
-  history, idle, incoming, info, keyboard, listen, microphone, muted, noLink, noMicrophone, off, ok,
-  outgoing, patch, play, plus, putThrough, receiving, remove, repeater, replay, search, signOut,
-  stop, telephone, traffic, transmitting, unchecked, upload, user, volume, waiting, warning,
+  alarm, announce, back, call, checked, close, download, edit, emergency, end, envelope, forward,
+  grid, group, history, idle, incoming, info, key, keyboard, link, listen, microphone, muted,
+  noLink, noMicrophone, off, ok, opened, outgoing, patch, play, plus, putThrough, receiving, remove,
+  repeater, replay, search, send, signOut, stop, telephone, traffic, transmitting, unchecked,
+  upload, user, volume, waiting, warning,
 };
 
 export type IconName = keyof typeof FILES;

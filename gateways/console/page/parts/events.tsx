@@ -2,6 +2,8 @@
 
 import type { Event } from "api";
 import { dotted, formatParty, formatSeconds } from "../format";
+import { isLinkEvent, linkDetailsOf, linkIconOf, linkTitleOf } from "../links/events";
+import { outcomeName } from "../links/links";
 import { endReasonOf } from "../phone/calls";
 import { replay, replaying, stopReplay } from "../sound/replay";
 import { channelName, deskName, nameIn, site, talkerName, zoneName } from "../state";
@@ -60,6 +62,14 @@ const ICONS: Partial<Record<Event["type"], IconName>> = {
   ANNOUNCEMENT_DEFERRED: "waiting",
   ANNOUNCEMENT_ENDED: "stop",
   FAULTS_SILENCED: "muted",
+  LINK_REQUESTED: "link",
+  LINK_WAITING: "waiting",
+  LINK_CONNECTED: "link",
+  LINK_ENDED: "link",
+  LINK_MESSAGE_RECEIVED: "envelope",
+  LINK_MESSAGE_READ: "opened",
+  LINK_INTRUDER: "warning",
+  LINK_KEYS_CHANGED: "key",
 };
 
 function isArrival(event: Event): boolean {
@@ -71,13 +81,14 @@ export function titleOf(event: Event): string {
   if (event.type === "TRANSMISSION_RECORDED") {
     return t(event.direction === "TRANSMITTED" ? "event.transmitted" : "event.received");
   }
-  return t(`event.${event.type}`);
+  return linkTitleOf(event) ?? t(`event.${event.type}`);
 }
 
 function reasonOf({ type, reason, desk }: Event): string {
   // A patch has no desk, and loses only to a call of higher priority.
   if (reason === "CALL_TAKEN" && !desk) return t("floor.PREEMPTED");
   if (type.startsWith("PHONE_CALL_")) return endReasonOf(reason);
+  if (type === "PATCH_ENDED") return dotted(t("end.LINK_ENDED"), outcomeName(reason));
   const key =
     `${type === "CALL_ENDED" ? "end" : type.startsWith("TALK_") ? "floor" : "reason"}.${reason}`;
   return hasText(key) ? t(key) : reason;
@@ -100,6 +111,8 @@ export function placeOf(event: Event): string {
 
 /** All but the subscriber, the channel and the user. */
 export function detailsOf(event: Event): string {
+  if (isLinkEvent(event)) return linkDetailsOf(event);
+  const cause = event.reason === "LINK_ENDED" ? outcomeName(event.by) : talkerName(event.by);
   // The detail of these only repeats their reason in English.
   const explained = event.type.startsWith("TALK_") || event.type === "CALL_ENDED";
   // That of these is their label.
@@ -117,7 +130,7 @@ export function detailsOf(event: Event): string {
     event.desk && deskName(event.desk),
     event.type === "ALARM_ACKNOWLEDGED" && !event.desk && talkerName(event.by),
     event.reason && !event.note && event.reason !== "RELEASED" &&
-    reasonOf(event) + (event.by && event.reason !== "MISSED" ? ` (${talkerName(event.by)})` : ""),
+    reasonOf(event) + (event.by && event.reason !== "MISSED" ? ` (${cause})` : ""),
     event.revision !== "0" && t("revision", { number: event.revision }),
     event.type === "PHONE_MODE_CHANGED" ? nameIn(settings?.phonePatches, event.detail) :
     !explained && !leads && event.detail !== `desk ${event.desk}` && talkerName(event.detail),
@@ -130,7 +143,8 @@ export function detailsOf(event: Event): string {
 export function EventTitle({ event }: { event: Event }) {
   const emergency = event.callKind === "EMERGENCY" && isArrival(event);
   const recorded = event.direction === "TRANSMITTED" ? "transmitting" : "receiving";
-  const icon = emergency ? "emergency" : event.recording ? recorded : ICONS[event.type] ?? "info";
+  const usual = linkIconOf(event) ?? ICONS[event.type] ?? "info";
+  const icon = emergency ? "emergency" : event.recording ? recorded : usual;
   return <span className={`event-title is-${icon}`}><Icon name={icon} />{titleOf(event)}</span>;
 }
 

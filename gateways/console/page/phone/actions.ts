@@ -31,7 +31,12 @@ export async function answerPhone({ id }: PhoneCall): Promise<void> {
 export async function connectPhone({ id }: PhoneCall, channel: string): Promise<void> {
   const request = { id, channel, priority: claimPriority() };
   const through = await attempt("failed.connect", call("CallManager.ConnectPhoneCall", request));
-  if (through) notify(t("phone.onAir"), dotted(callerOf(through), channelName(channel)));
+  if (!through) return;
+  const arrived = through.onAir && through.channels.includes(channel);
+  notify(
+    t(arrived ? "phone.onAir" : "links.awaited"),
+    dotted(callerOf(through), channelName(channel)),
+  );
 }
 
 export async function endPhone({ id }: PhoneCall): Promise<void> {

@@ -5,6 +5,7 @@ import { AnnouncementBanners } from "../announcements/AnnouncementBanners";
 import { Calls } from "../desk/Calls";
 import { TalkKey } from "../desk/TalkKey";
 import { classes } from "../format";
+import { MessageBanner } from "../links/MessageBanner";
 import { causeOf, dismiss, notices } from "../notices";
 import { Empty, IconButton } from "../parts/controls";
 import { Icon } from "../parts/Icon";
@@ -57,6 +58,7 @@ function Console() {
       <TopBar views={views} shown={view} />
       <EmergencyBanner />
       <AlarmBanner />
+      <MessageBanner />
       <AnnouncementBanners />
       <Warnings />
       <main className={`workspace at-${view?.id}`}>

@@ -3,6 +3,7 @@
 import { isWaiting } from "../alarms/alarms";
 import { isEarnest, kindOf, subjectOf } from "../announcements/announcements";
 import { formatParty } from "../format";
+import { isEmergency, stationName, unreadMessages } from "../links/links";
 import { callerOf } from "../phone/calls";
 import { connection, desk, deskState, isWaitingEmergency } from "../state";
 import { follow } from "../store";
@@ -19,15 +20,20 @@ function news(): string | undefined {
   if (alarm) return `⚠ ${t("alarm").toUpperCase()}: ${alarm.label}`;
   const fire = deskState.get()?.announcements.find(isEarnest);
   if (fire) return `⚠ ${kindOf(fire).toUpperCase()}: ${subjectOf(fire)}`;
+  const [message] = unreadMessages.get();
+  if (message && isEmergency(message)) {
+    return `⚠ ${t("links.emergency").toUpperCase()}: ${stationName(message.caller)}`;
+  }
   if (connection.get() === "down" || connection.get() === "ended") return `⚠ ${t("link.down")}`;
   if (ringing) return `${t("state.RINGING")}: ${formatParty(ringing.subscriber)}`;
   const phone = deskState.get()?.phoneCalls.find((call) => call.state === "RINGING");
   if (phone) return `${t("phone")}: ${callerOf(phone)}`;
+  if (message) return `${t("linkKind.MESSAGE")}: ${stationName(message.caller)}`;
   return desk.get()?.name;
 }
 
 export function startTitle(): void {
-  follow([deskState, desk, connection, language], () => {
+  follow([deskState, unreadMessages, desk, connection, language], () => {
     document.title = [news(), "Pentone"].filter(Boolean).join(" · ");
   });
 }

@@ -4,8 +4,18 @@ import { AlarmsView } from "../alarms/AlarmsView";
 import { announcements } from "../announcements/announcements";
 import { AnnouncementsView } from "../announcements/AnnouncementsView";
 import { DeskView } from "../desk/DeskView";
+import { unreadMessages } from "../links/links";
+import { LinksView } from "../links/LinksView";
 import { PhoneView } from "../phone/PhoneView";
-import { deskState, hasAlarms, hasAnnouncements, hasLines, isAdmin, site } from "../state";
+import {
+  deskState,
+  hasAlarms,
+  hasAnnouncements,
+  hasLines,
+  hasLinks,
+  isAdmin,
+  site,
+} from "../state";
 import type { Store } from "../store";
 import { derived } from "../store";
 import type { TextKey } from "../text";
@@ -48,6 +58,13 @@ const VIEWS: View[] = [
     Content: AnnouncementsView,
     when: hasAnnouncements,
     count: derived([announcements], () => announcements.get().length),
+  },
+  {
+    id: "links",
+    title: "links",
+    Content: LinksView,
+    when: hasLinks,
+    count: derived([unreadMessages], () => unreadMessages.get().length),
   },
   { id: "history", title: "view.history", Content: HistoryView },
   { id: "traffic", title: "view.traffic", Content: TrafficView },

@@ -5,6 +5,7 @@ import type { Call, DeskState, Sound, Sound_Kind } from "api";
 import { isWaiting } from "../alarms/alarms";
 import { seconds } from "../format";
 import type { Tones } from "../line/protocol";
+import { isArrivedMessage } from "../links/links";
 import { connection, deskState, isWaitingEmergency, links } from "../state";
 import { follow, Store } from "../store";
 import { tellMixer } from "./output";
@@ -53,10 +54,20 @@ const VOICINGS: Record<Sound_Kind, Voicing> = {
     level: 0.25,
     about: (state) => state.faults.filter((fault) => !fault.silenced).map(({ what }) => what),
   },
+  MESSAGE: {
+    hz: [1100, 1500, 1900],
+    level: 0.4,
+    // The latest to arrive, read or not, so that reading one does not sound the others again.
+    about: (state) => [
+      Math.max(
+        ...state.links.filter(isArrivedMessage).map((link) => Date.parse(link.createTime ?? "")),
+      ),
+    ],
+  },
 };
 
 /** These sound until they are known to be taken on. */
-const LASTING: Sound_Kind[] = ["EMERGENCY", "ALARM", "FIRE_WARNING"];
+const LASTING: Sound_Kind[] = ["EMERGENCY", "ALARM", "FIRE_WARNING", "MESSAGE"];
 
 const CUES = {
   permit: { hz: [910, 1220], length: 0.04, gap: 0.01, level: 0.15 },

@@ -8,6 +8,7 @@ import { ALARMS } from "./alarms";
 import { ANNOUNCEMENTS } from "./announcements";
 import { API } from "./api";
 import { DESK } from "./desk";
+import { LINKS } from "./links";
 import { PHONE } from "./phone";
 import { RECORDS } from "./records";
 import { REGISTERS } from "./registers";
@@ -22,7 +23,8 @@ export const LANGUAGES = [
 type Language = typeof LANGUAGES[number][0];
 
 const ENTRIES = {
-  ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...ANNOUNCEMENTS, ...REGISTERS, ...API,
+  ...SHELL, ...DESK, ...RECORDS, ...ADMIN, ...PHONE, ...ALARMS, ...ANNOUNCEMENTS, ...REGISTERS,
+  ...LINKS, ...API,
 } as const;
 export type TextKey = keyof typeof ENTRIES;
 const CATALOGUE: Record<TextKey, readonly [string, string, string, string]> = ENTRIES;

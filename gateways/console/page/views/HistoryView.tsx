@@ -7,7 +7,7 @@ import { Button, Choice, Empty, Field, IconButton, Panel, Problem } from "../par
 import { download } from "../parts/download";
 import { detailsOf, EventTitle, partyOf, placeOf, ReplayButton } from "../parts/events";
 import { fetchRecording } from "../sound/replay";
-import { hasAlarms, hasLines, site } from "../state";
+import { hasAlarms, hasLines, hasLinks, site } from "../state";
 import { Store, useStore } from "../store";
 import { t } from "../text";
 import { exportCsv, MAX_CSV_ROWS } from "./csv";
@@ -50,6 +50,16 @@ const GROUPS = {
     "ANNOUNCEMENT_DEFERRED",
     "ANNOUNCEMENT_ENDED",
   ],
+  links: [
+    "LINK_REQUESTED",
+    "LINK_WAITING",
+    "LINK_CONNECTED",
+    "LINK_ENDED",
+    "LINK_MESSAGE_RECEIVED",
+    "LINK_MESSAGE_READ",
+    "LINK_INTRUDER",
+    "LINK_KEYS_CHANGED",
+  ],
   polling: ["POLLING_SWITCHED", "POLL_ANSWERED", "POLL_MISSED"],
   recordings: ["TRANSMISSION_RECORDED"],
   talk: ["TALK_STARTED", "TALK_ENDED", "TALK_REFUSED"],
@@ -61,6 +71,7 @@ const GROUPS = {
     "CODE_NOT_SENT",
     "MESSAGE_NOT_PLAYED",
     "ZONE_STARTED",
+    "LINK_INTRUDER",
   ],
   changes: [
     "SITE_CHANGED",
@@ -75,6 +86,7 @@ const GROUPS = {
     "POINT_CHANGED",
     "MESSAGE_STORED",
     "MESSAGE_DELETED",
+    "LINK_KEYS_CHANGED",
   ],
 } as const;
 type Group = keyof typeof GROUPS;
@@ -117,6 +129,7 @@ function Filters() {
   const applies: Partial<Record<Group, boolean>> = {
     phone: useStore(hasLines),
     alarms: useStore(hasAlarms),
+    links: useStore(hasLinks),
     polling: Boolean(settings?.polling.length),
   };
   const groups = (Object.keys(GROUPS) as Group[]).filter((group) => applies[group] ?? true);

@@ -35,6 +35,8 @@ const COLUMNS: Record<string, (event: Event) => string> = {
   note: (event) => event.note,
   announcement: (event) => event.announcement,
   scenario: (event) => event.scenario,
+  peer: (event) => event.peer,
+  link_kind: (event) => (event.linkKind === "KIND_UNSPECIFIED" ? "" : event.linkKind),
 };
 
 /**
