@@ -9,6 +9,7 @@ import pytest
 import yaml
 from harness import BIN, ROOT, clean_environment, wait_for
 from harness.compose import Containers, read_compose
+from harness.manual import Shell, commands
 from harness.site import pentone
 
 FETCH = """
@@ -105,6 +106,30 @@ def test_a_centre_runs_fails_over_gains_a_zone_and_is_restored(tmp_path, contain
     wait_until_well(containers, "east", "north", "south")
 
 
+def test_the_manuals_commands_deploy_back_up_and_restore_a_site(tmp_path, containers, centre):
+    outside = {"PENTONE_DATABASE": centre.postgres.connection(centre.database)}
+    with Shell(tmp_path, **outside, **centre.environment) as shell:
+        shutil.copy(ROOT / "examples/demo.yaml", shell.folder / "site.yaml")
+        for page in ("deploying.md", "operations.md"):
+            for line, shown in commands(ROOT / "docs" / page):
+                names = [word for word in line.split("#")[0].split()[3:] if word[0] != "-"]
+                if line.startswith("docker compose up"):
+                    if not containers.services:
+                        containers.load(shell.folder, "centre.example")
+                        shell.stand_in("docker", containers.stand_in_for_docker())
+                    containers.up(*names)
+                elif line.startswith("docker compose rm"):
+                    for name in names:
+                        containers.kill(name)
+                elif line.startswith("docker volume rm"):
+                    shutil.rmtree(containers.folder / names[0].removeprefix("dispatch_"))
+                    (containers.folder / "postgres").mkdir()
+                else:
+                    shell.run(line, shown)
+
+        assert "billing" in shell.run("docker compose run --rm pentone token list")
+
+
 def test_on_one_host_only_the_console_is_published_and_names_lead_the_way(tmp_path, containers):
     site = tmp_path / "site"
     pentone("init", site)
@@ -140,7 +165,7 @@ def test_each_host_gets_only_its_own_ports_and_secrets(tmp_path):
     assert gateway["environment"]["PENTONE_AUDIO_RELAY"] == "south-relay:7422,spare.example:7422"
     assert gateway["devices"] == ["/dev/tty$$USB0"]
     assert sorted(path.name for path in (second / "secrets").iterdir()) == [
-        "ca.crt", "host.crt", "host.key", "south.service.token"]
+        "ca.crt", "host.crt", "host.key", "link.keys", "south.service.token"]
     assert stat.S_IMODE((second / "secrets").stat().st_mode) == 0o700
     assert "ca.key" not in (site / "compose.yaml").read_text()
 

@@ -1,6 +1,6 @@
 """A BUM-150's file becomes a site that plays what the amplifier would."""
+import functools
 import itertools
-import json
 import shlex
 
 import pytest
@@ -8,6 +8,7 @@ import yaml
 
 from harness import ROOT
 from harness.site import pentone
+from harness.story import Story
 
 EXAMPLE = ROOT / "examples/BUM150.TXT"
 
@@ -18,13 +19,7 @@ def imported(settings, *flags, **options):
 
 @pytest.fixture
 def simulate(tmp_path):
-    def run(site, script):
-        (tmp_path / "site.yaml").write_text(site)
-        done = pentone("simulate", tmp_path / "site.yaml", "-", input=script.replace("; ", "\n"))
-        events = [json.loads(line) for line in done.stdout.splitlines()]
-        assert not of_type(events, "REQUEST_REFUSED")
-        return events
-    return run
+    return functools.partial(Story, tmp_path)
 
 
 @pytest.fixture
@@ -32,25 +27,21 @@ def school():
     return pentone("import", "bum150", EXAMPLE).stdout
 
 
-def of_type(events, kind):
-    return [event for event in events if event["type"] == kind]
-
-
-def played(events, line=1):
+def played(story, line=1):
     """When each message but the siren started, and which."""
     return [(event["at"] - float(event["duration"][:-1]), event["message"])
-            for event in of_type(events, "MESSAGE_PLAYED")
+            for event in story.of("MESSAGE_PLAYED")
             if event["channel"] == f"line-{line}" and event["message"] != "siren"]
 
 
-def changes(events, line=1):
+def changes(story, line=1):
     """The minutes at which the line went over to another message."""
     return [(int(next(run)[0] // 60), message)
-            for message, run in itertools.groupby(played(events, line), lambda each: each[1])]
+            for message, run in itertools.groupby(played(story, line), lambda each: each[1])]
 
 
-def heard(events, start, end, line=1):
-    return {message for at, message in played(events, line) if start <= at < end}
+def heard(story, start, end, line=1):
+    return {message for at, message in played(story, line) if start <= at < end}
 
 
 def test_the_example_is_a_valid_site_and_the_report_accounts_for_it(school):
@@ -67,36 +58,36 @@ def test_the_example_is_a_valid_site_and_the_report_accounts_for_it(school):
 
 
 def test_the_examples_script_warns_latches_and_then_evacuates_in_stages(school, simulate):
-    events = simulate(school, (ROOT / "examples/bum150.script").read_text())
+    story = simulate(school, (ROOT / "examples/bum150.script").read_text())
 
-    assert played(events)[0] == (pytest.approx(35, abs=1), "1")
-    assert heard(events, 60, 70) == {"1"}
-    assert changes(events, 1) == changes(events, 4) == [(0, "1"), (2, "5")]
-    assert changes(events, 2) == [(3, "6"), (6, "5")]
-    assert changes(events, 3) == []
-    assert "siren" in {event["message"] for event in of_type(events, "MESSAGE_PLAYED")}
+    assert played(story)[0] == (pytest.approx(35, abs=1), "1")
+    assert heard(story, 60, 70) == {"1"}
+    assert changes(story, 1) == changes(story, 4) == [(0, "1"), (2, "5")]
+    assert changes(story, 2) == [(3, "6"), (6, "5")]
+    assert changes(story, 3) == []
+    assert "siren" in {event["message"] for event in story.of("MESSAGE_PLAYED")}
 
 
 def test_a_shared_loop_gives_way_to_a_following_one_while_that_is_closed(school, simulate):
-    events = simulate(school, "0s input 3 closed; 1m input 2 closed; 3m input 2 open; 4m end")
+    story = simulate(school, "0s input 3 closed; 1m input 2 closed; 3m input 2 open; 4m end")
 
-    assert changes(events, 2) == [(0, "3"), (1, "2"), (3, "3")]
-    assert changes(events, 3) == []
+    assert changes(story, 2) == [(0, "3"), (1, "2"), (3, "3")]
+    assert changes(story, 3) == []
 
 
 @pytest.mark.parametrize("loop, minutes", [(1, 2), (4, 10)])
 def test_a_stuck_loop_starts_again_after_its_timeout(school, simulate, loop, minutes):
-    events = simulate(school, f"0s input {loop} closed; 1m stop; 15m end")
+    story = simulate(school, f"0s input {loop} closed; 1m stop; 15m end")
 
-    assert min(at for at, _ in played(events) if at > 61) // 60 == 1 + minutes
+    assert min(at for at, _ in played(story) if at > 61) // 60 == 1 + minutes
 
 
 def test_a_short_and_a_damaged_sign_circuit_are_faults_and_no_alarm(school, simulate):
-    events = simulate(school, "10s input 1-shorted closed; 10s input 1 closed; "
-                      "1m input 1 open; 1m input 1-shorted open; 2m input signs-damaged closed")
+    story = simulate(school, "10s input 1-shorted closed; 10s input 1 closed; "
+                     "1m input 1 open; 1m input 1-shorted open; 2m input signs-damaged closed")
 
-    assert played(events) == []
-    assert [(event["at"] // 60, event["reason"]) for event in of_type(events, "POINT_CHANGED")
+    assert played(story) == []
+    assert [(event["at"] // 60, event["reason"]) for event in story.of("POINT_CHANGED")
             if event["point"] == "healthy"] == [(0, "ON"), (0, "OFF"), (1, "ON"), (2, "OFF")]
 
 
@@ -114,28 +105,28 @@ def test_a_short_and_a_damaged_sign_circuit_are_faults_and_no_alarm(school, simu
     ("SCR1_DELAY=4 SCR1_MESS1=6 SCR1_DURAT1=8 SCR1_MESS2=5 SCR_STEP_DIV=4", 1,
      [(1, "6"), (3, "5")])])
 def test_scenarios_keep_the_manuals_times(simulate, settings, number, expected):
-    events = simulate(imported(settings).stdout, f"0s scenario {number}; 10m end")
+    story = simulate(imported(settings).stdout, f"0s scenario {number}; 10m end")
 
-    assert changes(events) == expected
+    assert changes(story) == expected
 
 
 def test_the_manuals_example_has_priorities_and_a_name_that_it_does_not_define(simulate):
     done = pentone("import", "bum150", "-", input=(
         "NET_ADR_L1=3 (NET_ADR=3)\nSCR1_LINE=1\nMSS1_PRIOR=1\nMSS2_PRIOR=1\nMSS3_PRIOR=2\n"
         "MSS4_PRIOR=3\nTBL_CHECK=Y\n"))
-    events = simulate(done.stdout, "0s input 4 closed; 1m input 3 closed; 2m input 1 closed; "
-                      "3m input 2 closed; 5m end")
+    story = simulate(done.stdout, "0s input 4 closed; 1m input 3 closed; 2m input 1 closed; "
+                     "3m input 2 closed; 5m end")
 
     assert 'not understood (1):\n  line 2 "SCR1_LINE=1"' in done.stderr
-    assert [heard(events, start, start + 40) for start in (40, 100, 160, 220)] == [
+    assert [heard(story, start, start + 40) for start in (40, 100, 160, 220)] == [
         {"4"}, {"3"}, {"1"}, {"1", "2"}]
 
 
 def test_lines_with_different_messages_take_turns_on_the_amplifier(simulate):
     site = imported("SCR4_MESS1=5 EXCLUSIVE=#2 SCR4_MESS1=6").stdout
-    events = simulate(site, "0s scenario 4; 1m end")
+    story = simulate(site, "0s scenario 4; 1m end")
 
-    starts = sorted(played(events, 1) + played(events, 2))
+    starts = sorted(played(story, 1) + played(story, 2))
     assert [message for _, message in starts[:4]] == ["5", "6", "5", "6"]
     assert all(later[0] - earlier[0] >= 5 for earlier, later in zip(starts, starts[1:]))
 
@@ -192,9 +183,9 @@ def test_a_second_amplifier_joins_the_scenarios_and_importing_again_changes_noth
     assert pentone("import", "bum150", EXAMPLE, "--site", site).stdout == school
     both = imported("SCR1_MESS1=2", "--site", site, "--prefix", "annex-").stdout
 
-    events = simulate(both, "0s scenario 1; 1m end")
+    story = simulate(both, "0s scenario 1; 1m end")
 
-    assert {(event["channel"], event["message"]) for event in of_type(events, "MESSAGE_PLAYED")
+    assert {(event["channel"], event["message"]) for event in story.of("MESSAGE_PLAYED")
             if event["message"] != "siren"} == {
         ("line-1", "5"), ("line-4", "5"), ("annex-line-1", "annex-2")}
 

@@ -5,6 +5,7 @@ a user that is not root, with all else read-only. They share a network of their 
 loopback, where every service's and host's name leads.
 """
 import os
+import shlex
 import signal
 import subprocess
 from pathlib import Path
@@ -77,6 +78,13 @@ class Containers:
         return subprocess.run(self._command(name, [*entry, *command]), capture_output=True,
                               timeout=2 * PATIENCE, **{"text": True, **options})
 
+    def stand_in_for_docker(self):
+        """A script that does `docker compose run` and `exec`."""
+        commands = {name: shlex.join(map(str, self._command(name, each.get("entrypoint", []))))
+                    for name, each in self.services.items()}
+        cases = "".join(f'  {name}) exec {line} "${{@:2}}" ;;\n' for name, line in commands.items())
+        return f'shift 2\nwhile [[ $1 = -* ]]; do shift; done\ncase $1 in\n{cases}esac\nexit 1'
+
     def start(self, name):
         with (self.folder / f"{name}.log").open("a") as log:
             self.processes[name] = subprocess.Popen(
@@ -89,15 +97,16 @@ class Containers:
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
 
-    def up(self):
+    def up(self, *only):
         """Starts what is not running, and waits until it is healthy or done."""
-        for name, service in self.services.items():
+        services = {name: self.services[name] for name in only or self.services}
+        for name, service in services.items():
             if "profiles" not in service and name not in self.processes:
                 self.start(name)
-        for name, service in self.services.items():
+        for name, service in services.items():
             if service["restart"] == "on-failure":
                 wait_for(lambda: self._has_succeeded(name), name)
-        for name in self.processes:
+        for name in only or self.processes:
             check = self.services[name]["healthcheck"].get("test", [])[1:]
             wait_for(lambda: not check or self.run(name, *check).returncode == 0, name)
 

@@ -1,13 +1,11 @@
 """A loudspeaker line on UDP, which collects what the gateway plays and can feed its return."""
-import socket
-import threading
-
 import numpy as np
 
 from . import free_port, sound, wait_for
+from .udp import UdpPeer
 
 
-class Loudspeaker:
+class Loudspeaker(UdpPeer):
     """Adds itself to the site, which then needs start() or apply(), and closes with it.
 
     `settings` go under the channel's `loudspeaker`. While `load` is a number, what is played comes
@@ -18,30 +16,19 @@ class Loudspeaker:
 
     def __init__(self, site, name, zone="north", rate=16000, load=None, **settings):
         self.name, self.zone, self.rate, self.load = name, zone, rate, load
-        self.socket = socket.socket(type=socket.SOCK_DGRAM)
-        self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 20)
-        self.socket.bind(("127.0.0.1", free_port()))
-        self.socket.settimeout(0.1)
-        pcm = {"listen": f"127.0.0.1:{free_port()}", "rate": rate,
-               "peer": f"127.0.0.1:{self.socket.getsockname()[1]}"}
+        self.datagrams = []
+        super().__init__()
+        pcm = {"listen": f"127.0.0.1:{free_port()}", "rate": rate, "peer": f"127.0.0.1:{self.port}"}
         self.settings = {"pcm": pcm, **settings}
         self.channel = {"id": name, "zone": zone, "loudspeaker": self.settings}
         site.config["channels"].append(self.channel)
         site.loudspeakers.append(self)
-        self.datagrams, self.closed = [], False
-        self.thread = threading.Thread(target=self._collect, daemon=True)
-        self.thread.start()
 
-    def _collect(self):
-        while not self.closed:
-            try:
-                data, gateway = self.socket.recvfrom(65536)
-            except TimeoutError:
-                continue
-            self.datagrams.append(data)
-            if (load := self.load) is not None:
-                current = np.frombuffer(data, "<i2") * load * self.RETURN_GAIN
-                self.socket.sendto(current.round().astype("<i2").tobytes(), gateway)
+    def take(self, datagram, sender):
+        self.datagrams.append(datagram)
+        if (load := self.load) is not None:
+            current = np.frombuffer(datagram, "<i2") * load * self.RETURN_GAIN
+            self.socket.sendto(current.round().astype("<i2").tobytes(), sender)
 
     def samples(self):
         """All since clear(), at `rate`. Nothing is sent, and so kept, while the line is at rest."""
@@ -62,8 +49,3 @@ class Loudspeaker:
 
     def clear(self):
         self.datagrams = []
-
-    def close(self):
-        self.closed = True
-        self.thread.join()
-        self.socket.close()

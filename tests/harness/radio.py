@@ -1,55 +1,39 @@
 """A base station that speaks USRP, as AllStarLink would."""
-import socket
 import struct
-import threading
 import time
 
 import numpy as np
 
 from . import free_port, sound, wait_for
+from .udp import UdpPeer
 
 
 def usrp(sequence, keyed, samples=b""):
     return struct.pack(">4s7I", b"USRP", sequence, 0, keyed, 0, 0, 0, 0) + bytes(samples)
 
 
-class Radio:
+class Radio(UdpPeer):
     def __init__(self):
-        self.socket = socket.socket(type=socket.SOCK_DGRAM)
-        self.socket.bind(("127.0.0.1", 0))
-        self.socket.settimeout(0.1)
         self.gateway = ("127.0.0.1", free_port())
         self.listen = "%s:%d" % self.gateway
-        self.peer = "%s:%d" % self.socket.getsockname()
         # It has no time-out of its own: only a packet that says so unkeys it.
         self.keyed = False
         # It receives whatever it transmits.
         self.echoes = False
         self.transmissions = []
         self.current = b""
-        self.open = True
-        self.thread = threading.Thread(target=self._receive, daemon=True)
-        self.thread.start()
+        super().__init__()
+        self.peer = f"127.0.0.1:{self.port}"
 
-    def close(self):
-        self.open = False
-        self.thread.join()
-        self.socket.close()
-
-    def _receive(self):
-        while self.open:
-            try:
-                datagram = self.socket.recv(2048)
-            except TimeoutError:
-                continue
-            if self.echoes:
-                self.socket.sendto(datagram, self.gateway)
-            self.current += datagram[32:]
-            keyed = datagram[12:16] != bytes(4)
-            if not keyed:
-                self.transmissions.append(np.frombuffer(self.current, "<i2"))
-                self.current = b""
-            self.keyed = keyed
+    def take(self, datagram, sender):
+        if self.echoes:
+            self.socket.sendto(datagram, self.gateway)
+        self.current += datagram[32:]
+        keyed = datagram[12:16] != bytes(4)
+        if not keyed:
+            self.transmissions.append(np.frombuffer(self.current, "<i2"))
+            self.current = b""
+        self.keyed = keyed
 
     def send(self, samples):
         """One transmission, in real time, that ends with its last sample."""

@@ -3,12 +3,12 @@ import re
 import socket
 import struct
 import subprocess
-import threading
 import time
 
 import numpy as np
 
 from . import PATIENCE, ROOT, free_port, sound, wait_for
+from .udp import UdpPeer
 
 SCENARIOS = ROOT / "tests/sipp"
 PCMU, EVENTS = 0, 101
@@ -35,30 +35,16 @@ def expand(name):
                   (SCENARIOS / f"{name}.xml").read_text())
 
 
-class Rtp:
+class Rtp(UdpPeer):
     """One end of a call's audio, in PCMU."""
 
     def __init__(self, host="127.0.0.1"):
-        self.socket = socket.socket(type=socket.SOCK_DGRAM)
-        self.socket.bind((host, 0))
-        self.socket.settimeout(0.1)
-        self.port = self.socket.getsockname()[1]
-        self.peer, self.packets, self.sequence, self.open = None, [], 0, True
-        self.thread = threading.Thread(target=self._receive, daemon=True)
-        self.thread.start()
+        self.peer, self.packets, self.sequence = None, [], 0
+        super().__init__(host)
 
-    def close(self):
-        self.open = False
-        self.thread.join()
-        self.socket.close()
-
-    def _receive(self):
-        while self.open:
-            try:
-                packet, self.peer = self.socket.recvfrom(2048)
-            except TimeoutError:
-                continue
-            self.packets.append(packet)
+    def take(self, datagram, sender):
+        self.peer = sender
+        self.packets.append(datagram)
 
     def send(self, kind, payload, timestamp=None):
         wait_for(lambda: self.peer, "RTP from the gateway")
