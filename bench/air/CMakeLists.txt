@@ -1,2 +1,2 @@
-add_executable(bench-air EXCLUDE_FROM_ALL experiments.cc)
+add_executable(bench-air experiments.cc)
 target_link_libraries(bench-air PRIVATE link_protocol)
