@@ -10,6 +10,7 @@ class AirTest : public testing::Test {
       v1::LinkFrame frame;
       frame.ParseFromString(packet.bytes.substr(kMacBytes));
       frequencies_[frame.type()].push_back(frequency);
+      last_sender_ = frame.mark().zone();
     };
   }
 
@@ -28,6 +29,7 @@ class AirTest : public testing::Test {
 
   Network net_{AirSettings(), 3};
   std::map<v1::LinkFrame::Type, std::vector<int>> frequencies_;
+  std::string last_sender_;
 };
 
 TEST_F(AirTest, AControlFrameGoesOutOnAll32FrequenciesInHalfDuplex) {
@@ -60,6 +62,37 @@ TEST_F(AirTest, PoorFrequenciesAreSwappedForSparesAndTheNextLinkStartsFromTheBas
   SetConditions({});
   net_.Call("a1", "b1");
   EXPECT_EQ(ShareOnSpares(), 0);
+}
+
+TEST_F(AirTest, ANodesBeaconNeverGoesOutOverItsOwnCall) {
+  while (frequencies_[v1::LinkFrame::BEACON].empty()) net_.Wait(0.05);
+  const std::string from = last_sender_;
+  net_.Call(from + "1", from == "a" ? "b1" : "a1", v1::PRIORITY_EMERGENCY, "Fire");
+  net_.Wait(5);
+
+  EXPECT_FALSE(frequencies_[v1::LinkFrame::UNANNOUNCED].empty());
+  EXPECT_EQ(net_.air.value().collisions(), 0);
+}
+
+TEST(CrowdedAirTest, TheBeaconsOf160IdleNodesLeaveChannel0Clear) {
+  runtime::VirtualClock clock;
+  const Settings settings = AirSettings();
+  SimulatedAir air(clock, settings, {}, 1);
+  std::list<Node> nodes;
+  for (int i = 0; i < 160; ++i) {
+    SimulatedAir::Antenna& antenna = air.AddAntenna();
+    Node& node = nodes.emplace_back(clock, antenna, settings, std::to_string(i), 1, Node::Memory(),
+                                    Node::Hooks());
+    node.SetKeys({"key"});
+    antenna.hear = [&node](const std::string& bytes) { node.Hear(bytes); };
+  }
+  int frames = 0;
+  air.monitor = [&](const Packet&, int) { ++frames; };
+  clock.Advance(absl::Minutes(30));
+
+  const int64_t slots = absl::Minutes(30) / settings.slot;
+  EXPECT_GT(frames, slots / 100);
+  EXPECT_LT(frames, slots / 20);
 }
 
 TEST(SparesTest, ALostNoticeIsMadeUpForByTheNextFrame) {

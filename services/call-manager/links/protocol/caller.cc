@@ -9,6 +9,7 @@ namespace pentone::links {
 // priority this much sooner than the one below.
 constexpr int kSpreadSlots = 7;
 constexpr int kSlotsPerPriority = 2;
+constexpr int kMostDoublings = 3;
 
 Caller::Caller(Transceiver& radio, v1::Link link, manager::Floor& station, Report report)
     : LinkEnd(radio, std::move(link), std::move(report)),
@@ -82,8 +83,9 @@ std::optional<int> Caller::ClearChannel() {
     return holding_back_-- <= 0 ? std::optional(kControlChannel) : std::nullopt;
   }
   if (!emergency()) {
-    const int below = v1::PRIORITY_EMERGENCY - link_.priority();
-    holding_back_ = kSlotsPerPriority * below + radio_.Random(kSpreadSlots);
+    const int least = kSlotsPerPriority * (v1::PRIORITY_EMERGENCY - link_.priority());
+    // The longer wait before another try is kept.
+    if (holding_back_ <= least + kSpreadSlots) holding_back_ = least + radio_.Random(kSpreadSlots);
     if (broadcast()) SetState(v1::Link::WAITING);
     return std::nullopt;
   }
@@ -126,7 +128,10 @@ void Caller::Call() {
   if (spent() < repeats) return SendCall(duplex() ? 0 : static_cast<int>(repeats - 1 - spent()));
   if (spent() < (duplex() ? 1 : 2) * repeats + settings().patience) return;
   if (calls_ > settings().retries) return Conclude(v1::Link::BUSY_OR_OFF);
-  holding_back_ = radio_.Random(settings().repeats + settings().patience);
+  // In fading, callers often cannot hear each other, and only a wider spread parts them.
+  const bool gives_way = settings().plan && link_.priority() < v1::PRIORITY_EMERGENCY;
+  const int spread = gives_way ? 1 << std::min(calls_, kMostDoublings) : 1;
+  holding_back_ = radio_.Random(spread * (settings().repeats + settings().patience));
   Enter(Step::kAwaitingControl);
 }
 

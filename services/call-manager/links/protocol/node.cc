@@ -26,7 +26,7 @@ Node::Node(runtime::Clock& clock, Medium& medium, Settings settings, const std::
              Seal(clock, zone, run, memory.marks, hooks_.intruder),
              SeedOf(zone, run, clock.Elapsed())),
       messages_(memory.messages.begin(), memory.messages.end()),
-      beacon_due_(radio_.slot() + radio_.Random(radio_.settings.sync_time / 4)) {
+      beacon_due_(radio_.slot() + radio_.RandomLate(radio_.settings.sync_time / 4)) {
   ScheduleTick();
 }
 
@@ -81,16 +81,23 @@ void Node::Tick() {
 }
 
 // Whoever has not heard a beacon for longest sends the next, so that it comes from another zone
-// than the last one did, and every zone hears some.
+// than the last one did, and every zone hears some. Beacons that collide are heard by nobody, so
+// the channel seems clear and more follow: hence the waits that keep the first ones apart.
 void Node::Beacon() {
   const Settings& settings = radio_.settings;
   const int64_t now = radio_.slot();
   if (beacon_frames_ == 0) {
     if (now < beacon_due_) return;
     const bool clear = !radio_.occupancy.Busy(kControlChannel, now);
-    beacon_due_ = now + (clear ? settings.sync_time / 3 : radio_.Random(settings.sync_time / 12));
+    beacon_due_ =
+        now + (clear ? settings.sync_time / 3 : 0) + radio_.RandomLate(settings.sync_time / 12);
     if (!clear) return;
     beacon_frames_ = settings.repeats;
+  }
+  // A call of its own does a beacon's job, and the two would destroy each other.
+  if (radio_.SendsOnControl()) {
+    beacon_frames_ = 0;
+    return;
   }
   v1::LinkFrame frame;
   frame.set_type(v1::LinkFrame::BEACON);
@@ -104,7 +111,7 @@ void Node::Hear(const std::string& bytes) {
   const v1::LinkFrame& frame = *heard;
   const int sync_time = radio_.settings.sync_time;
   if (frame.type() == v1::LinkFrame::BEACON) {
-    beacon_due_ = radio_.slot() + sync_time / 6 + radio_.Random(sync_time / 12);
+    beacon_due_ = radio_.slot() + sync_time / 6 + radio_.RandomLate(sync_time / 12);
     return ScheduleTick();
   }
   const bool call =

@@ -1,5 +1,7 @@
 #include "links/protocol/transceiver.h"
 
+#include <cmath>
+
 #include "links/protocol/parts.h"
 
 namespace pentone::links {
@@ -19,6 +21,7 @@ int64_t Transceiver::slot() const {
 void Transceiver::Send(v1::LinkFrame& frame, const Path& path, bool acknowledges) {
   if (seal.keys().empty()) return;
   frame.set_channel(path.channel);
+  if (path.channel == kControlChannel) control_used_ = slot();
   occupancy.Note(frame, slot());
   medium.Send(
       {.path = path,
@@ -44,6 +47,12 @@ void Transceiver::Watch(int channel) {
 
 bool Transceiver::Knows(int64_t watched_since) const {
   return slot() - (settings.plan ? watched_since : start_) >= settings.dwell;
+}
+
+int Transceiver::RandomLate(int most) {
+  constexpr double kNodes = 1000;
+  const double draw = std::uniform_real_distribution(1.0, kNodes)(random_);
+  return static_cast<int>(most * std::log(draw) / std::log(kNodes));
 }
 
 absl::Status Transceiver::SelfTest() const {

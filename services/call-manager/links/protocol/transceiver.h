@@ -26,10 +26,14 @@ class Transceiver {
 
   // From 0 to `most`.
   int Random(int most) { return static_cast<int>(random_() % (most + 1)); }
+  // The same, but most often near `most`. However many nodes draw, up to a thousand, the first is
+  // then well ahead of the second.
+  int RandomLate(int most);
   uint64_t NewToken() { return random_() | 1; }
 
   absl::Status SelfTest() const;
   bool InSync() const { return slot() - control_heard_ <= settings.sync_time; }
+  bool SendsOnControl() const { return control_used_ == slot(); }
 
   runtime::Clock& clock;
   Medium& medium;
@@ -41,6 +45,7 @@ class Transceiver {
   std::mt19937_64 random_;
   const int64_t start_ = slot();
   int64_t control_heard_ = start_;
+  int64_t control_used_ = -1;
 };
 
 }  // namespace pentone::links
