@@ -1,7 +1,8 @@
 # The protocol of the links between zones, which knows nothing of a zone but the arbiter.
 pentone_library(link_protocol
   SOURCES core/floor.cc links/protocol/callee.cc links/protocol/caller.cc
-          links/protocol/channel_plan.cc links/protocol/keys.cc links/protocol/link_end.cc
+          links/protocol/channel_plan.cc links/protocol/incoming_speech.cc
+          links/protocol/keys.cc links/protocol/link_end.cc
           links/protocol/node.cc links/protocol/occupancy.cc links/protocol/parts.cc
           links/protocol/seal.cc links/protocol/spares.cc links/protocol/transceiver.cc
           links/air/simulated_air.cc

@@ -66,6 +66,25 @@ TEST_F(CallingTest, WithEveryChannelInUseTheNetworkIsBusyAtAnyPriority) {
   EXPECT_EQ(FateOf(net_.Call("b2", "c2", kHigh, "text")), "NETWORK_BUSY");
 }
 
+TEST_F(CallingTest, OfTwoLinksThatPickOneChannelAtOnceOneMovesAndNeitherEnds) {
+  int moves = 0;
+  for (int seed = 1; seed <= 20; ++seed) {
+    Network net({.traffic_channels = 2}, 4, seed);
+    net.wires.longest_delay_ms = 250;
+    const std::string first = net.Call("a1", "b1");
+    const std::string second = net.Call("c1", "d1");
+    net.Wait(10);
+
+    EXPECT_EQ(net.Link(first, "b").pool_channel() + net.Link(second, "d").pool_channel(), 3);
+    for (const char* callee : {"b", "d"}) {
+      EXPECT_EQ(net[callee].reports.back().state(), v1::Link::CONNECTED);
+      EXPECT_EQ(std::ranges::count(net[callee].reports, v1::Link::ENDED, &v1::Link::state), 0);
+      moves += net[callee].reports.size() > 1 ? 1 : 0;
+    }
+  }
+  EXPECT_GT(moves, 0);
+}
+
 TEST_F(CallingTest, AStationInALinkIgnoresEqualPriorityAfterTheSetNumberOfTries) {
   const std::string first = Connect("a1", "b1");
 

@@ -25,6 +25,9 @@ Node::Node(runtime::Clock& clock, Medium& medium, Settings settings, const std::
       radio_(clock, medium, std::move(settings),
              Seal(clock, zone, run, memory.marks, hooks_.intruder),
              SeedOf(zone, run, clock.Elapsed())),
+      speech_(clock, radio_.settings.slot * radio_.settings.silence,
+              std::bind_front(&Node::Queue, this),
+              [this](const std::string& id) { End(id, v1::Link::NETWORK_BUSY); }),
       messages_(memory.messages.begin(), memory.messages.end()),
       beacon_due_(radio_.slot() + radio_.RandomLate(radio_.settings.sync_time / 4)) {
   ScheduleTick();
@@ -40,6 +43,7 @@ void Node::Call(v1::Link link) {
 }
 
 void Node::End(const std::string& id, v1::Link::Outcome outcome) {
+  speech_.End(id, outcome);
   for (const auto& end : ends_) {
     if (end->link().id() == id) end->End(outcome);
   }
@@ -138,10 +142,11 @@ void Node::HearCall(const v1::LinkFrame& frame) {
       v1::Priority_IsValid(frame.priority()) &&
       (set_up ? frame.named_channel() > 0 && !frame.callee().zone().empty() : message);
   v1::Link link = LinkOf(frame, zone_);
-  if (!sound || !hooks_.takes(link) || (set_up && !MakeWay(frame))) return;
-  auto callee =
-      std::make_unique<Callee>(radio_, frame, std::move(link), std::bind_front(&Node::Queue, this),
-                               std::bind_front(&Node::OnArrived, this));
+  if (!sound || speech_.HasEnded(link.id()) || !hooks_.takes(link) || (set_up && !MakeWay(frame)))
+    return;
+  auto callee = std::make_unique<Callee>(radio_, frame, std::move(link),
+                                         std::bind_front(&IncomingSpeech::Take, &speech_),
+                                         std::bind_front(&Node::OnArrived, this));
   if (set_up) {
     const LinkEnd* loser = HolderOf(frame.callee());
     callee->Accept(stations_[frame.callee().name()], loser != nullptr && loser->on_channel()
@@ -159,8 +164,9 @@ bool Node::MakeWay(const v1::LinkFrame& set_up) {
     const bool has_station = end->holds_station() || end->releasing();
     // A station that calls has left whatever link it was in.
     if (begun && has_station && end->own() == set_up.callee() && end->peer() == set_up.caller()) {
-      end->Abandon(set_up.priority() > end->link().priority() ? v1::Link::FORCED_RELEASE
-                                                              : v1::Link::CHANNEL_FAILURE);
+      end->Abandon(set_up.id() == end->link().id()              ? v1::Link::NETWORK_BUSY
+                   : set_up.priority() > end->link().priority() ? v1::Link::FORCED_RELEASE
+                                                                : v1::Link::CHANNEL_FAILURE);
     }
   }
   LinkEnd* holder = HolderOf(set_up.callee());

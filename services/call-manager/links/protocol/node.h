@@ -5,7 +5,7 @@
 #include <memory>
 #include <set>
 
-#include "links/protocol/link_end.h"
+#include "links/protocol/incoming_speech.h"
 
 namespace pentone::links {
 
@@ -17,7 +17,7 @@ class Node {
   struct Hooks {
     // Whether the station that is called exists, and can take this. It must not call back.
     std::function<bool(const v1::Link&)> takes;
-    // A link has changed, or a message has arrived. Each that was asked for here ends exactly once.
+    // A link has changed, or a message has arrived. Each ends exactly once.
     // It runs from the clock or from Report(), and may call back.
     std::function<void(const v1::Link&)> changed;
     std::function<void(const Intrusion&)> intruder;
@@ -50,7 +50,7 @@ class Node {
 
   void AddMarks(Marks& marks) const { radio_.seal.AddMarks(marks); }
   // It has no link, and is on no channel.
-  bool idle() const { return ends_.empty(); }
+  bool idle() const { return ends_.empty() && speech_.idle(); }
 
  private:
   void Tick();
@@ -68,6 +68,7 @@ class Node {
   const std::string zone_;
   const Hooks hooks_;
   Transceiver radio_;
+  IncomingSpeech speech_;
   std::map<std::string, manager::Floor> stations_;
   std::list<std::unique_ptr<LinkEnd>> ends_;
   // The latest messages that have arrived, oldest first.

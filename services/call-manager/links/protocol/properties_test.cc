@@ -135,8 +135,8 @@ void CheckEveryChannelIsFree(Network& net) {
   std::set<int> channels;
   for (int i = 1; i <= net.settings.traffic_channels; ++i) {
     const std::string id = net.Call(absl::StrCat("a", i), absl::StrCat("b", i));
-    net.Wait(net.air ? 12 : 2);
-    RC_ASSERT(net.Fate(id) == "CONNECTED");
+    net.Wait(net.air ? 20 : 4);
+    if (net.Fate(id) != "CONNECTED") RC_ASSERT(net.Fate(id) == "CONNECTED");
     RC_ASSERT(channels.insert(net.Link(id).pool_channel()).second);
   }
 }
