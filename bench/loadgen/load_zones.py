@@ -65,9 +65,10 @@ def run_and_judge(report: Report, shape: Shape, seconds: int) -> Outcome:
     return outcome
 
 
-def largest(report: Report, seconds: int) -> None:
-    report.begin("largest", str(LARGEST))
-    run_and_judge(report, LARGEST, seconds)
+def largest(report: Report, seconds: int, desks: int) -> None:
+    shape = replace(LARGEST, desks=desks)
+    report.begin("largest", str(shape))
+    run_and_judge(report, shape, seconds)
 
 
 def tenfold(report: Report, seconds: int, channels: int) -> None:
@@ -114,12 +115,13 @@ def stall_a_desk(site: Any) -> list[Any]:
                 call_manager_pb2.WatchDeskRequest(desk="chief"))]
 
 
-def stalled(report: Report, seconds: int) -> None:
-    report.begin("stalled", f"{LARGEST}, and one that reads nothing")
-    with prepared_site(LARGEST) as site:
+def stalled(report: Report, seconds: int, desks: int) -> None:
+    shape = replace(LARGEST, desks=desks)
+    report.begin("stalled", f"{shape}, and one that reads nothing")
+    with prepared_site(shape) as site:
         site.start()
         streams = stall_a_desk(site)
-        judge(report, site, carry(report, site, LARGEST, seconds))
+        judge(report, site, carry(report, site, shape, seconds))
         dropped = metric(site, "audio-relay", "pentone_relay_frames_dropped_total")
         report.target("the stalled desk is connected and loses audio", f"{dropped:,.0f} frames",
                       dropped > 0 and streams[0].is_active())

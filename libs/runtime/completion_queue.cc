@@ -31,6 +31,7 @@ CompletionQueue::CompletionQueue() {
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   builder_ = std::make_unique<grpc::ServerBuilder>();
   queue_ = builder_->AddCompletionQueue();
+  empty_ = std::make_unique<grpc::CompletionQueue>();
   deputy_ = std::thread([this] { PollWhileLoopIsHeldUp(); });
 }
 
@@ -41,6 +42,8 @@ CompletionQueue::~CompletionQueue() {
   void* tag = nullptr;
   bool ok = false;
   while (queue_->Next(&tag, &ok)) Discard(tag);
+  empty_->Shutdown();
+  empty_->Next(&tag, &ok);
 }
 
 CompletionQueue::Ready CompletionQueue::Next(absl::Duration limit) {
@@ -53,19 +56,22 @@ CompletionQueue::Ready CompletionQueue::Next(absl::Duration limit) {
   return {std::unique_ptr<Completion>(static_cast<Completion*>(tag)), ok};
 }
 
+void CompletionQueue::ReadSockets() { Poll(absl::ZeroDuration()); }
+
+void CompletionQueue::Poll(absl::Duration limit) {
+  void* tag = nullptr;
+  bool ok = false;
+  empty_->AsyncNext(&tag, &ok, DeadlineIn(limit));
+}
+
 // gRPC reads its sockets only on a thread that waits on a queue, whichever queue that is. Without
 // this, a long piece of work would leave pings unanswered, and cost every connection.
 void CompletionQueue::PollWhileLoopIsHeldUp() {
-  grpc::CompletionQueue empty;
-  void* tag = nullptr;
-  bool ok = false;
   for (uint64_t seen = crossings_;
        !closing_.WaitForNotificationWithTimeout(absl::Milliseconds(200)); seen = crossings_) {
     while (seen % 2 == 0 && seen == crossings_ && !closing_.HasBeenNotified())
-      empty.AsyncNext(&tag, &ok, DeadlineIn(absl::Milliseconds(20)));
+      Poll(absl::Milliseconds(20));
   }
-  empty.Shutdown();
-  empty.Next(&tag, &ok);
 }
 
 void CompletionQueue::Post(std::function<void()> task) {

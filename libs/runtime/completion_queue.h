@@ -37,6 +37,9 @@ class CompletionQueue {
     bool ok = false;
   };
   Ready Next(absl::Duration limit);
+  // Next() does this only when nothing is ready, so one stream with a backlog would starve all
+  // other connections, and their pings.
+  void ReadSockets();
   // Safe on any thread.
   void Post(std::function<void()> task);
 
@@ -46,10 +49,13 @@ class CompletionQueue {
 
  private:
   void RunPosted();
+  void Poll(absl::Duration limit);
   void PollWhileLoopIsHeldUp();
 
   std::unique_ptr<grpc::ServerBuilder> builder_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
+  // Nothing ever completes on it.
+  std::unique_ptr<grpc::CompletionQueue> empty_;
   std::mutex mutex_;
   std::vector<std::function<void()>> posted_;  // Guarded by mutex_.
   std::unique_ptr<grpc::Alarm> wake_;          // Guarded by mutex_.

@@ -111,6 +111,7 @@ void EventLoop::RunUntil(const std::function<bool()>& done) {
       (*std::exchange(ready.completion, nullptr))(ready.ok);
       if (Elapsed() < turn_ends && !done()) ready = queue_->Next(absl::ZeroDuration());
     }
+    if (Elapsed() >= turn_ends) queue_->ReadSockets();
   }
 }
 

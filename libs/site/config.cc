@@ -3,6 +3,7 @@
 #include <google/protobuf/util/message_differencer.h>
 
 #include <algorithm>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "runtime/proto_time.h"
@@ -37,8 +38,8 @@ void Config::Update(const v1::WatchSiteResponse& update) {
   receivers_.clear();
   points_.clear();
   desks_.clear();
-  for (const v1::Channel& channel : site_.channels()) {
-    channels_[channel.id()] = &channel;
+  for (int place = 0; const v1::Channel& channel : site_.channels()) {
+    channels_[channel.id()] = place++;
     if (!channel.receiver_for().empty()) receivers_.emplace(channel.receiver_for(), &channel);
   }
   for (const v1::Point& point : site_.points()) points_[point.id()] = &point;
@@ -76,7 +77,22 @@ bool Config::HasZone(const std::string& id) const {
 }
 
 const v1::Channel* Config::FindChannel(const std::string& id) const {
-  return FindIn(channels_, id);
+  const auto found = channels_.find(id);
+  return found == channels_.end() ? nullptr : &site_.channels(found->second);
+}
+
+std::vector<const v1::Channel*> Config::ChannelsOf(const v1::Desk& desk) const {
+  if (desk.channels().empty())
+    return {site_.channels().pointer_begin(), site_.channels().pointer_end()};
+  std::set<int> places;
+  for (const std::string& id : desk.channels()) {
+    if (const auto found = channels_.find(id); found != channels_.end())
+      places.insert(found->second);
+  }
+  std::vector<const v1::Channel*> channels;
+  channels.reserve(places.size());
+  for (const int place : places) channels.push_back(&site_.channels(place));
+  return channels;
 }
 
 std::vector<const v1::Channel*> Config::ReceiversFor(const std::string& channel) const {

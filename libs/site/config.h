@@ -38,6 +38,8 @@ class Config {
 
   bool HasZone(const std::string& id) const;
   const v1::Channel* FindChannel(const std::string& id) const;
+  // Those that it Watches(), in the site's order.
+  std::vector<const v1::Channel*> ChannelsOf(const v1::Desk& desk) const;
   // The further receivers of a channel.
   std::vector<const v1::Channel*> ReceiversFor(const std::string& channel) const;
   const v1::Point* FindPoint(const std::string& id) const;
@@ -51,7 +53,8 @@ class Config {
   // The last update, without its subscribers.
   v1::WatchSiteResponse written_;
   v1::Site site_;
-  std::unordered_map<std::string, const v1::Channel*> channels_;
+  // Their places in the site.
+  std::unordered_map<std::string, int> channels_;
   std::multimap<std::string, const v1::Channel*> receivers_;
   std::unordered_map<std::string, const v1::Point*> points_;
   std::unordered_map<std::string, const v1::Desk*> desks_;

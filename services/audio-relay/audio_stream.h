@@ -24,10 +24,8 @@ class AudioStream : public runtime::Stream<Request, Response>, public FrameSink 
     } else {
       queue_.Push(frame, importance.priority);
     }
-    if (queue_.size() > kBaseFrames + kFramesPerChannel * channel_count()) {
-      queue_.DropOne();
-      CountLoss();
-    }
+    if (const size_t most = kBaseFrames + kFramesPerChannel * channel_count(); queue_.size() > most)
+      DropDownTo(decodes() ? kBaseFrames : most);
     if (importance.priority == v1::PRIORITY_EMERGENCY) return this->Wake();
     if (!std::exchange(enlisted_, true)) relay_.pacer().Enlist(*this);
   }
@@ -37,14 +35,18 @@ class AudioStream : public runtime::Stream<Request, Response>, public FrameSink 
 
   virtual size_t channel_count() const = 0;
   virtual bool may_be_shed() const { return false; }
+  // One long gap costs a decoder the calls in it. Many short ones would cost it every call.
+  virtual bool decodes() const { return false; }
 
-  // Moves the queue into the outgoing message. Returns how many frames were lost before it.
+  // Moves the head of the queue into the outgoing message; the rest follows when that is written.
+  // Returns how many frames were lost before it.
   uint32_t SendQueue() {
     enlisted_ = false;
     if (queue_.size() == 0) return 0;
     Response& response = this->Outgoing();
-    sent_frames_.Add(static_cast<double>(queue_.size()));
-    while (queue_.size() > 0) *response.add_frames() = *queue_.Pop();
+    const size_t count = std::min(queue_.size(), kFramesPerMessage);
+    sent_frames_.Add(static_cast<double>(count));
+    for (size_t i = 0; i < count; ++i) *response.add_frames() = *queue_.Pop();
     return std::exchange(dropped_, 0);
   }
 
@@ -85,7 +87,16 @@ class AudioStream : public runtime::Stream<Request, Response>, public FrameSink 
  private:
   static constexpr size_t kBaseFrames = 500;
   static constexpr size_t kFramesPerChannel = 50;
+  // A reader that is behind must still come up for its pings between two messages.
+  static constexpr size_t kFramesPerMessage = 2000;
   static constexpr int kRejectionsPerSecond = 20;
+
+  void DropDownTo(size_t size) {
+    while (queue_.size() > size) {
+      queue_.DropOne();
+      CountLoss();
+    }
+  }
 
   void CountLoss() {
     ++dropped_;

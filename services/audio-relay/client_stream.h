@@ -30,6 +30,7 @@ class ClientStream final : public AudioStream<v1::ExchangeAudioRequest, v1::Exch
   bool may_be_shed() const override {
     return listening_ == Channel::Listening::kAsDesk && caller_.role != v1::ROLE_SERVICE;
   }
+  bool decodes() const override { return listening_ == Channel::Listening::kUnfiltered; }
 
   void Listen(const v1::ExchangeAudioRequest::Listen& listen);
   void AskToTalk(const v1::TalkRequest& request);

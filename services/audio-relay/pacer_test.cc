@@ -131,5 +131,23 @@ TEST_F(OverloadTest, ASlowDeskLosesAnEmergencyLast) {
   EXPECT_EQ(std::ranges::count(late.frames(), "c1", &v1::AudioFrame::channel), 500);
 }
 
+TEST_F(OverloadTest, ADecoderThatIsBehindLosesOneStretchAndGetsTheRestInParts) {
+  std::vector<std::string> channels;
+  std::vector<v1::AudioFrame> frames;
+  for (int i = 0; i < 50; ++i) {
+    AddChannel(channels.emplace_back("d" + std::to_string(i)));
+    frames.push_back(Frame(channels.back()));
+  }
+  Listen(second_, channels, true);
+  Receive(101, frames);
+
+  const v1::ExchangeAudioResponse first = second_.Read();
+  const v1::ExchangeAudioResponse rest = second_.Read();
+  EXPECT_EQ(first.dropped_frames(), 2501);
+  EXPECT_EQ(first.frames_size(), 2000);
+  EXPECT_EQ(rest.dropped_frames(), 0);
+  EXPECT_EQ(rest.frames_size(), 549);
+}
+
 }  // namespace
 }  // namespace pentone::relay

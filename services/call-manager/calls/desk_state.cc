@@ -203,10 +203,10 @@ void SiteCalls::AddChannelStates(const v1::Desk& desk, v1::DeskState& state) con
     return channel != nullptr && site::Watches(desk, site::HostOf(*channel));
   };
   Zones unreachable;
-  for (const v1::Channel& channel : config_.site().channels()) {
-    if (!channel.receiver_for().empty() || !site::Watches(desk, channel.id())) continue;
-    state.add_channels(channel.id());
-    if (!reachable_.contains(channel.zone())) unreachable.insert(channel.zone());
+  for (const v1::Channel* channel : config_.ChannelsOf(desk)) {
+    if (!channel->receiver_for().empty()) continue;
+    state.add_channels(channel->id());
+    if (!reachable_.contains(channel->zone())) unreachable.insert(channel->zone());
   }
   state.mutable_unreachable_zones()->Add(unreachable.begin(), unreachable.end());
   for (const auto& [id, zone] : zones_) {

@@ -13,23 +13,23 @@ void SiteCalls::Update(const v1::ZoneCalls& calls) {
   reachable_.insert(calls.zone());
   profiles_.Merge(calls);
   std::erase_if(zones_, [&](const auto& zone) { return !config_.HasZone(zone.first); });
+  IndexCalls();
 }
 
-std::map<std::string, const v1::Call*> SiteCalls::Calls() const {
+void SiteCalls::IndexCalls() {
   const auto progress = [](const v1::Call& call) {
     return std::tuple(call.has_answer_time() && call.end_reason() != v1::Call::OTHER_ZONE,
                       call.state() != v1::Call::ENDED, call.end_reason() == v1::Call::NO_ANSWER);
   };
-  std::map<std::string, const v1::Call*> calls;
+  calls_.clear();
   for (const auto& [id, zone] : zones_) {
     for (const auto* list : {&zone.calls(), &zone.ended_calls()}) {
       for (const v1::Call& call : *list) {
-        const v1::Call*& best = calls[call.id()];
+        const v1::Call*& best = calls_[call.id()];
         if (best == nullptr || progress(call) > progress(*best)) best = &call;
       }
     }
   }
-  return calls;
 }
 
 absl::StatusOr<SiteCalls::Zones> SiteCalls::Having(const std::string& call_id) const {

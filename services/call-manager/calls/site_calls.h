@@ -21,13 +21,14 @@ class SiteCalls {
   // `own_zone` carries out what any zone can.
   explicit SiteCalls(const site::Config& config, std::string own_zone = "")
       : config_(config), own_zone_(std::move(own_zone)), profiles_(config) {}
+  SiteCalls(const SiteCalls&) = delete;
 
   void Update(const v1::ZoneCalls& calls);
   // Its calls stay on show.
   void MarkUnreachable(const std::string& zone) { reachable_.erase(zone); }
 
   // By id. A call that several zones have is given as the one where it got furthest.
-  std::map<std::string, const v1::Call*> Calls() const;
+  const std::map<std::string, const v1::Call*>& Calls() const { return calls_; }
 
   // One of the zones' other lists, of all zones, by `key`.
   template <class Item>
@@ -101,6 +102,7 @@ class SiteCalls {
   Zones Reach(const v1::OpenLinkRequest& request) const;
 
  private:
+  void IndexCalls();
   absl::StatusOr<Zones> AnyZone() const;
   absl::StatusOr<Zones> Having(const std::string& call_id) const;
   absl::StatusOr<Zones> MakerOf(const std::string& id, const char* kind) const;
@@ -114,6 +116,8 @@ class SiteCalls {
   const site::Config& config_;
   const std::string own_zone_;
   std::map<std::string, v1::ZoneCalls> zones_;
+  // Into `zones_`.
+  std::map<std::string, const v1::Call*> calls_;
   Zones reachable_;
   Profiles profiles_;
 };

@@ -11,11 +11,9 @@ inline absl::Status CheckDesk(const site::Config& config, const runtime::Caller&
                               const std::string& id) {
   const v1::Desk* desk = config.FindDesk(id);
   if (desk == nullptr || caller.zones.empty()) return absl::OkStatus();
-  for (const v1::Channel& channel : config.site().channels()) {
-    const absl::Status status =
-        site::Watches(*desk, channel.id()) ? caller.MayUse(channel.zone()) : absl::OkStatus();
-    if (!status.ok())
-      return runtime::Within("desk " + id + " watches channel " + channel.id(), status);
+  for (const v1::Channel* channel : config.ChannelsOf(*desk)) {
+    if (const absl::Status status = caller.MayUse(channel->zone()); !status.ok())
+      return runtime::Within("desk " + id + " watches channel " + channel->id(), status);
   }
   return absl::OkStatus();
 }

@@ -85,7 +85,7 @@ class ZoneEventWatch final
 
 absl::StatusOr<v1::Call> GetCall(const RunningZone& zone, const runtime::Caller& caller,
                                  const v1::GetCallRequest& request) {
-  const auto calls = zone.site_calls().Calls();
+  const auto& calls = zone.site_calls().Calls();
   const auto found = calls.find(request.id());
   if (found != calls.end()) {
     PENTONE_RETURN_IF_ERROR(caller.MayUse(found->second->zone()));
