@@ -10,7 +10,7 @@ from harness.radio import usrp
 from load_report import Delays, Report
 from load_rig import prepared_site
 from load_usage import Meter
-from load_zones import LARGEST, carry
+from load_zones import busy, carry
 from pentone.v1 import call_manager_pb2
 
 RATE, FRAME = 8000, 160
@@ -21,13 +21,13 @@ PAUSE = 0.313
 
 
 class Station:
-    def __init__(self, site: Any, name: str):
+    def __init__(self, site: Any, name: str, jitter: str):
         self.socket = socket.socket(type=socket.SOCK_DGRAM)
         self.socket.bind(("127.0.0.1", 0))
         self.gateway = ("127.0.0.1", free_port())
         link = {"listen": "%s:%d" % self.gateway, "peer": "%s:%d" % self.socket.getsockname()}
-        site.config["channels"].append({"id": name, "zone": "z1",
-                                        "radio": {"usrp": link, "lead_time": "0s"}})
+        radio = {"usrp": link, "lead_time": "0s", "jitter": jitter}
+        site.config["channels"].append({"id": name, "zone": "z1", "radio": radio})
         # When each pip was on the air: a packet is played from the moment that it comes.
         self.pips: list[float] = []
 
@@ -57,12 +57,13 @@ def transmit(mouth: Station, ear: Station, first_number: int) -> list[float]:
             for heard, number in zip(ear.pips, PIPS)]
 
 
-def patch(report: Report, seconds: int) -> None:
-    report.begin("patch", f"two USRP channels, beside {LARGEST}")
+def patch(report: Report, seconds: int, jitter_ms: int) -> None:
+    shape, jitter = busy(100), f"{jitter_ms}ms"
+    report.begin("patch", f"two USRP channels with jitter: {jitter}, beside {shape}")
     delays: list[float] = []
     count = int(seconds / (PACKETS * FRAME / RATE + PAUSE + 0.01))
-    with prepared_site(LARGEST, radio_gateway=True) as site:
-        mouth, ear = Station(site, "mouth"), Station(site, "ear")
+    with prepared_site(shape, radio_gateway=True) as site:
+        mouth, ear = Station(site, "mouth", jitter), Station(site, "ear", jitter)
         site.start()
         site.calls("z1").CreatePatch(
             call_manager_pb2.CreatePatchRequest(channels=["mouth", "ear"], desk="chief"))
@@ -72,7 +73,7 @@ def patch(report: Report, seconds: int) -> None:
                 delays.extend(transmit(mouth, ear, turn * (PACKETS + 1)))
 
         with mouth.socket, ear.socket:
-            carry(report, site, LARGEST, seconds, speak)
+            carry(report, site, shape, seconds, speak)
     pips = Delays.of(delays, count * len(PIPS))
     report.delays({"mouth to ear": pips})
     report.none_lost("pip lost", pips)

@@ -90,8 +90,8 @@ def zones(report: Report, seconds: int) -> None:
         print(f"each zone: {usage.percent / count:.1f} % and {usage.megabytes / count:.0f} MB")
 
 
-def idle(report: Report, seconds: int) -> None:
-    shape = replace(busy(1000), talks_per_second=0)
+def idle(report: Report, seconds: int, desks: int) -> None:
+    shape = replace(busy(1000), desks=desks, talks_per_second=0)
     report.begin("idle", str(shape))
     with prepared_site(shape) as site:
         site.start()

@@ -73,6 +73,7 @@ bool RadioChannel::Adjust(const v1::Channel& settings, const site::Config& confi
 void RadioChannel::ApplyLiveSettings() {
   const v1::RadioSettings& radio = settings_.radio();
   modulator_.Adjust({radio.transmit_gain(), radio.transmit_ctcss(), radio.ctcss_level()});
+  if (audio_) audio_->SetJitter(FromProto(radio.jitter()));
   if (receiver_) receiver_->Adjust({radio.receive_gain(), voted_});
   const auto tones = site::DecoderSettingsOf(settings_.tones());
   if (audio_ && tones.ok() && tones->five_tone) audio_->SetToneLength(tones->five_tone->duration);
@@ -108,7 +109,8 @@ absl::Status RadioChannel::Open() {
   transmitter_.emplace(
       gateway_.loop,
       Transmitter::Settings{lead, tail,
-                            lead + FromProto(settings_.transmit_timeout()) + tail + kTimeoutMargin},
+                            lead + FromProto(settings_.transmit_timeout()) + tail + kTimeoutMargin,
+                            FromProto(settings_.radio().jitter())},
       *std::move(decoder),
       Transmitter::Output{
           .key = [this](bool keyed) { Key(keyed); },

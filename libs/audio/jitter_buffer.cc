@@ -12,7 +12,6 @@ namespace {
 
 constexpr absl::Duration kPacketTime = absl::Milliseconds(20);
 constexpr absl::Duration kMostPatience = absl::Milliseconds(200);
-constexpr absl::Duration kStartWait = absl::Milliseconds(65);
 constexpr absl::Duration kSilenceEnds = absl::Milliseconds(400);
 constexpr absl::Duration kRememberFor = absl::Milliseconds(300);
 // Lets the expected time follow a sender that is slow, or a route that has grown longer.
@@ -88,14 +87,14 @@ absl::Duration JitterBuffer::NextDue() const {
   absl::Duration due = absl::InfiniteDuration();
   if (following_ || !history_.empty()) due = last_arrival_ + kSilenceEnds;
   if (!held_.empty()) due = std::min(due, GivingUpAt());
-  if (!strangers_.empty()) due = std::min(due, strangers_.front().at + kStartWait);
+  if (!strangers_.empty()) due = std::min(due, strangers_.front().at + start_wait_);
   return due;
 }
 
 void JitterBuffer::Poll(absl::Duration now) {
   Release(now, false);
   while (!strangers_.empty() &&
-         (now >= strangers_.front().at + kStartWait || strangers_.size() > kMostKept)) {
+         (now >= strangers_.front().at + start_wait_ || strangers_.size() > kMostKept)) {
     Restart(now);
   }
   if (now >= last_arrival_ + kSilenceEnds) {

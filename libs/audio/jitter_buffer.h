@@ -40,6 +40,8 @@ class JitterBuffer {
   // A gap that could hide most of a signalling tone is not bridged, since a code might then be
   // read as another. 70 ms until it is set.
   void SetToneLength(absl::Duration length) { tone_length_ = length; }
+  // A new numbering waits this long, but 65 ms at most, for packets that its first has overtaken.
+  void SetJitter(absl::Duration jitter) { start_wait_ = std::min(jitter, kLongestStartWait); }
 
   void Push(Packet packet, absl::Duration now);
 
@@ -69,6 +71,7 @@ class JitterBuffer {
 
   Output output_;
   absl::Duration tone_length_ = absl::Milliseconds(70);
+  absl::Duration start_wait_ = kLongestStartWait;
   // The numbering that is being followed, if `following_`: the packet that is next, when it would
   // come with no jitter, and those after it that have come. The keys do not wrap around.
   bool following_ = false;
@@ -87,6 +90,7 @@ class JitterBuffer {
   std::vector<float> history_;
 
   static constexpr absl::Duration kLeastPatience = absl::Milliseconds(80);
+  static constexpr absl::Duration kLongestStartWait = absl::Milliseconds(65);
 };
 
 }  // namespace pentone::audio

@@ -54,6 +54,18 @@ TEST_F(JitterBufferTest, ItRestoresTheOrderFromTheFirstPacketToTheEndAndDropsDup
   EXPECT_EQ(Heard(), "abcdefg|");
 }
 
+TEST_F(JitterBufferTest, TheFirstPacketWaitsAsLongAsTheJitterButNoMoreThan65Ms) {
+  for (const auto& [jitter, wait] : {std::pair(20, 20), std::pair(200, 65)}) {
+    buffer_.SetJitter(absl::Milliseconds(jitter));
+    heard_.clear();
+    Send(jitter, 'a', wait - 1);
+    EXPECT_EQ(heard_, "");
+    Wait(absl::Milliseconds(1));
+    EXPECT_EQ(heard_, "a");
+    EXPECT_EQ(Heard(), "a|");
+  }
+}
+
 TEST_F(JitterBufferTest, WhatIsLostIsConcealedAndDroppedIfItComesAfterAll) {
   SendAll(0, "abcde");
   Wait(absl::Milliseconds(20));

@@ -33,6 +33,8 @@ class AudioDevice {
   virtual void OnLinked() {}
   // How long the tones of the channel's codes are.
   virtual void SetToneLength(absl::Duration /*length*/) {}
+  // The channel's `jitter`.
+  virtual void SetJitter(absl::Duration) {}
 
   // These two change only just before a call of OnFault().
   virtual bool can_receive() const { return true; }

@@ -50,6 +50,7 @@ class UsrpDevice final : public AudioDevice {
   }
 
   void SetToneLength(absl::Duration length) override { buffer_.SetToneLength(length); }
+  void SetJitter(absl::Duration jitter) override { buffer_.SetJitter(jitter); }
 
  private:
   bool Receive(std::string_view datagram) {
