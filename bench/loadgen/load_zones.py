@@ -139,7 +139,8 @@ def overload(report: Report, seconds: int, channels: int) -> None:
 
 
 def soak(report: Report, minutes: int) -> None:
-    report.begin("soak", f"{minutes} minutes of {LARGEST}")
+    shape = busy(100)
+    report.begin("soak", f"{minutes} minutes of {shape}")
     memory: list[float] = []
 
     def watch(meter: Meter) -> None:
@@ -152,9 +153,9 @@ def soak(report: Report, minutes: int) -> None:
             print(f"{minute:6}" + "".join(f"{usage[name].megabytes:17.1f}" for name in names),
                   flush=True)
 
-    with prepared_site(LARGEST) as site:
+    with prepared_site(shape) as site:
         site.start()
-        delays = carry(report, site, LARGEST, 60 * minutes, watch).delays
+        delays = carry(report, site, shape, 60 * minutes, watch).delays
     report.none_lost("frame lost", Delays.worst([delays["frames"], delays["emergency_frames"]]))
     report.none_lost("call missed", Delays.worst([delays["calls"], delays["emergencies"]]))
     report.under("memory's growth in the second half",

@@ -94,7 +94,8 @@ constexpr const char* kMigrations[] = {
       CREATE INDEX ON events (zone, time, position);
       CREATE INDEX ON events (channel, time, position) WHERE channel <> '';
       CREATE INDEX ON events (subscriber, time, position) WHERE subscriber <> '';
-      CREATE INDEX ON events (desk, time, position) WHERE desk <> '';
+      -- A desk seldom works in every zone, and a search of another should read no rows.
+      CREATE INDEX ON events (desk, time, position, zone) WHERE desk <> '';
       CREATE INDEX ON events (call_id) WHERE call_id <> '';
     )sql",
 };
