@@ -41,18 +41,22 @@ void PrintLinks(const std::vector<v1::Link>& links) {
   PrintTable(rows);
 }
 
-absl::Status ShowKeys(Connection& connection) {
-  const auto page = connection.manager().Await<v1::ListLinksResponse>(v1::ListLinksRequest());
-  if (!page.ok()) return page.status();
+void TellUnreachedZones(const v1::Site& site, const v1::ListLinksResponse& page) {
+  for (const v1::Zone& zone : site.zones()) {
+    if (site.has_links() && std::ranges::count(page.keys(), zone.id(), &v1::LinkKeys::zone) == 0)
+      Tell("zone " + zone.id() + " is out of reach: its keys and its links may have changed\n");
+  }
+}
+
+void ShowKeys(const Connection& connection, const v1::ListLinksResponse& page) {
   Table rows = {{"ZONE", "SIGNS WITH", "ALSO ACCEPTS"}};
-  for (const v1::LinkKeys& keys : page->keys()) {
+  for (const v1::LinkKeys& keys : page.keys()) {
     if (connection.json()) Print(ToJson(keys));
     const auto& all = keys.fingerprints();
     rows.push_back({keys.zone(), all.empty() ? "no key" : all[0],
                     all.empty() ? "" : absl::StrJoin(all.begin() + 1, all.end(), " ")});
   }
   if (!connection.json()) rows.size() == 1 ? Print("the site has no links") : PrintTable(rows);
-  return absl::OkStatus();
 }
 
 // Follows a link until speech is connected or it has its outcome.
@@ -103,7 +107,13 @@ absl::Status AskForLink(Connection& connection, const LinkOptions& options, Requ
 
 absl::Status ListLinks(Connection& connection, const LinkOptions& options) {
   PENTONE_RETURN_IF_ERROR(connection.Discover());
-  if (options.keys) return ShowKeys(connection);
+  const auto page = connection.manager().Await<v1::ListLinksResponse>(v1::ListLinksRequest());
+  if (!page.ok()) return page.status();
+  TellUnreachedZones(connection.site(), *page);
+  if (options.keys) {
+    ShowKeys(connection, *page);
+    return absl::OkStatus();
+  }
   v1::ListLinksRequest request;
   request.set_with_ended(options.all);
   auto links = ListAll(connection, request, &v1::ListLinksResponse::links);
@@ -139,13 +149,17 @@ absl::Status SendLinkMessage(Connection& connection, const LinkOptions& options)
 
 absl::StatusOr<std::string> LinkToClose(const v1::DeskState& desk, const std::string& what) {
   std::set<std::string> ids;
+  std::set<std::string> voice;
   for (const v1::Link& link : desk.links()) {
     if (link.id() == what) return what;
     const bool closes =
         link.unread() || (link.kind() == v1::Link::VOICE && link.state() != v1::Link::ENDED);
-    if (closes && (what.empty() || what == link.caller().name() || what == link.callee().name()))
-      ids.insert(link.id());
+    if (!closes || (!what.empty() && what != link.caller().name() && what != link.callee().name()))
+      continue;
+    ids.insert(link.id());
+    if (!link.unread()) voice.insert(link.id());
   }
+  if (!what.empty() && voice.size() == 1) return *voice.begin();
   if (ids.size() == 1) return *ids.begin();
   if (ids.size() > 1)
     return absl::InvalidArgumentError("there are several: name one of " + absl::StrJoin(ids, ", "));

@@ -28,7 +28,7 @@ def test_the_database_the_outbox_and_the_users_open_whole(new_site, version):
     site.wait_until_serving(site.store)
     assert holds(stored.centre_of(site), expected["centre"])
     assert holds(stored.journal_of(site), expected["journal"])
-    assert site.cli("config", "diff", version / "site.yaml").stdout == "no changes\n"
+    assert site.cli("config", "diff", version / "site.yaml").stdout == "no differences\n"
 
     manager.folder.mkdir()
     for path in version.glob("outbox.sqlite*"):

@@ -170,6 +170,7 @@ def test_a_forged_or_replayed_set_up_is_ignored_and_reported_also_after_a_restar
     at(site, "north", "link", "open", "1", "2")
     recorded = heard.set_up()
     assert sealed(body_of(recorded), LINK_KEY) == recorded
+    shown(site, "south", state=Link.CONNECTED)
     at(site, "north", "link", "close")
     shown(site, "south", outcome=Link.RELEASED)
     fresh = body_of(recorded)
@@ -223,6 +224,32 @@ def test_keys_change_under_a_link_that_stays_up_and_the_old_one_is_then_refused(
     revive_the_centre(site)
     intruders = wait_for(lambda: site.events("LINK_INTRUDER"))
     assert [(event.zone, event.reason) for event in intruders] == [("south", "FORGED")]
+
+
+def test_a_zone_with_a_broken_key_file_starts_and_takes_calls(network):
+    site, manager = network, network.north["call-manager"]
+    manager.stop()
+    east = site.zones["east"]["call-manager"].address
+    listing = ("link", "list", "--keys", "--call-manager", east)
+    wait_for(lambda: "zone north is out of reach" in site.cli(*listing).stderr)
+    assert "north" not in site.cli(*listing).stdout
+    site.link_keys.write_text("garbage")
+    manager.start()
+    site.wait_until_serving(manager)
+
+    assert any("link.keys:1" in fault for fault in site.status().faults)
+    assert "equipment fault" in refusal(site, "north", "link", "open", "1", "2")
+    site.radios["1"].call("471233")
+
+
+def test_closing_a_channel_releases_its_speech_before_its_messages(network):
+    site = network
+    at(site, "north", "link", "send", "Fog", "--channel", "2")
+    at(site, "north", "link", "open", "1", "2")
+    shown(site, "south", kind=Link.VOICE, state=Link.CONNECTED)
+
+    assert at(site, "south", "link", "close", "2").stdout == "released\n"
+    assert at(site, "south", "link", "close", "2").stdout == "read: Fog\n"
 
 
 def test_a_delivered_message_outlives_the_zone_and_a_dead_zone_is_named(network):

@@ -135,6 +135,8 @@ def test_a_patch_and_a_call_say_that_they_lack_a_link(site, seat):
     page.click("[data-channel='2'] .tile-check")
     page.click(".channels button", "Patch")
     page.see(".patch:not(.awaits-link)", "North yard + South yard")
+    page.click("[data-channel='2'] .tile-check")
+    page.see("#talk", "South yard")
 
     site.cli("link", "open", "3", "2", "--priority", "high", "--desk", "main")
     page.see(".patch.awaits-link", "Waiting for a link")
@@ -158,6 +160,8 @@ def test_a_patch_and_a_call_say_that_they_lack_a_link(site, seat):
     page.go_to("desk")
     page.see(".activity li", "No link between the zones (Forced release)")
     site.zones["south"]["call-manager"].stop(signal.SIGKILL)
+    page.click("[data-channel='1'] .tile-name")
+    page.click("[data-channel='2'] .tile-check")
     page.click(".channels button", "Patch")
     page.see(".notice.failed", "Patch ended · Busy or off")
     page.see(".activity li", "No link between the zones · Busy or off")

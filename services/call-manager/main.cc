@@ -133,8 +133,6 @@ absl::StatusOr<std::shared_ptr<void>> StartCallManager(runtime::Context& context
   if (addresses.advertised.call_manager().find(',') != std::string::npos)
     return absl::InvalidArgumentError(
         "--advertise is this call-manager's own address, and no list");
-  if (const auto keys = LinkKeyFile::Read(link_keys); !keys.ok())
-    return runtime::Within("--link-keys", keys.status());
   absl::StatusOr<Outbox> outbox =
       Outbox::Open(context.state_folder + "/outbox.sqlite", context.zone);
   if (!outbox.ok()) return outbox.status();

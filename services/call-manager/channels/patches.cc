@@ -124,9 +124,9 @@ std::vector<v1::Link> Patches::LinksOf(const v1::Patch& patch) const {
   for (const auto& [zone, channel] : stations) {
     if (zone == context_.zone) continue;
     const bool first = links.empty() && !own.empty();
-    links.push_back(WantedLink(v1::Link::PATCH,
-                               StationOf(context_.zone, first ? own : own + "#" + channel),
-                               StationOf(zone, channel), patch.priority(), patch.desk()));
+    links.push_back(WantedLink(
+        v1::Link::PATCH, StationOf(context_.zone, first ? own : absl::StrCat(own, "#", channel)),
+        StationOf(zone, channel), patch.priority(), patch.desk()));
   }
   return links;
 }

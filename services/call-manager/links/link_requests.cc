@@ -136,7 +136,7 @@ std::vector<const v1::Link*> SiteCalls::Links() const {
 std::vector<const v1::LinkKeys*> SiteCalls::LinkKeys() const {
   std::vector<const v1::LinkKeys*> keys;
   for (const auto& [id, zone] : zones_) {
-    if (zone.has_link_keys()) keys.push_back(&zone.link_keys());
+    if (zone.has_link_keys() && reachable_.contains(id)) keys.push_back(&zone.link_keys());
   }
   return keys;
 }

@@ -13,15 +13,9 @@ LinkKeyFile::LinkKeyFile(runtime::Clock& clock, std::string path)
   refresh_.Start(absl::Seconds(1));
 }
 
-absl::StatusOr<links::Keys> LinkKeyFile::Read(const std::string& path) {
-  if (path.empty()) return links::Keys();
-  const absl::StatusOr<std::string> text = runtime::ReadFile(path, kMaxKeyFileBytes);
-  if (!text.ok()) return text.status();
-  return links::ParseKeys(*text, path);
-}
-
 void LinkKeyFile::Refresh() {
-  absl::StatusOr<links::Keys> keys = Read(path_);
+  const absl::StatusOr<std::string> text = runtime::ReadFile(path_, kMaxKeyFileBytes);
+  absl::StatusOr<links::Keys> keys = text.ok() ? links::ParseKeys(*text, path_) : text.status();
   status_ = keys.status();
   if (keys.ok()) keys_ = *std::move(keys);
 }

@@ -8,12 +8,11 @@
 namespace pentone::manager {
 
 // The file of --link-keys, read again each second. While it is broken, its last good keys stand.
+// Not even at the start is that more than a fault, since a zone has its calls to see to.
 class LinkKeyFile {
  public:
   // With no `path` there are no keys.
   LinkKeyFile(runtime::Clock& clock, std::string path);
-
-  static absl::StatusOr<links::Keys> Read(const std::string& path);
 
   const links::Keys& keys() const { return keys_; }
   const absl::Status& status() const { return status_; }
