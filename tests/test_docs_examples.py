@@ -22,7 +22,9 @@ def address():
                          ids=lambda page: page.name)
 def test_a_pages_commands_work_on_the_demo(tmp_path, page):
     radio, state = Radio(), tmp_path / "demo"
-    with Demo("--state", state, "--usrp", f"{radio.listen},{radio.peer}"), \
+    # A USRP peer silences the simulated radios, one of which the README calls.
+    peer = [] if page.name == "README.md" else ["--usrp", f"{radio.listen},{radio.peer}"]
+    with Demo("--state", state, *peer), \
             Shell(tmp_path, PENTONE_LISTEN=address(), PENTONE_WEB=address()) as shell:
         shell.environment |= dict(re.findall(r"export (\w+)=(.*)", (state / "env").read_text()))
         shell.stand_in("aplay", "cat > /dev/null")

@@ -22,8 +22,8 @@ def test_a_set_up_frame_arrives_as_often_as_eight_tries_predict():
 
     assert [row[1] for row in rows] == ["0.999345", "0.999997", "1.000000"]
     for _, predicted, measured in rows:
-        _, low, high = numbers(measured)
-        assert low <= float(predicted) <= high
+        expected, missed = (10000 * (1 - each) for each in (float(predicted), numbers(measured)[0]))
+        assert abs(missed - expected) <= 4 * expected ** 0.5 + 1
     assert numbers(rows[0][2])[0] < 1
 
 

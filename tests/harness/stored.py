@@ -43,6 +43,8 @@ def journal_of(site):
 def desk_of(site):
     """What a restart must not lose."""
     desk = as_data(site.desk())
+    # The sender's view of a message is in another zone's outbox.
+    desk["links"] = [link for link in desk.get("links", []) if link.get("unread")]
     kept = {"calls": ("id", "kind", "state", "subscriber", "create_time"),
             "missed_calls": ("subscriber", "count", "last_time"),
             "alarms": ("id", "label", "create_time"), "patches": ("id", "channels"),

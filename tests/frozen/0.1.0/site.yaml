@@ -13,8 +13,8 @@ channels:
       standard: zvei1
     radio:
       usrp:
-        listen: "127.0.0.1:10702"
-        peer: "127.0.0.1:50832"
+        listen: "127.0.0.1:15733"
+        peer: "127.0.0.1:60484"
   - id: "2"
     name: South yard
     zone: south
@@ -22,20 +22,20 @@ channels:
       standard: zvei1
     radio:
       usrp:
-        listen: "127.0.0.1:16154"
-        peer: "127.0.0.1:60153"
+        listen: "127.0.0.1:19904"
+        peer: "127.0.0.1:47820"
   - id: "3"
     zone: north
     radio:
       usrp:
-        listen: "127.0.0.1:17098"
-        peer: "127.0.0.1:56138"
+        listen: "127.0.0.1:15042"
+        peer: "127.0.0.1:54324"
   - id: "4"
     zone: north
     radio:
       usrp:
-        listen: "127.0.0.1:16536"
-        peer: "127.0.0.1:51498"
+        listen: "127.0.0.1:15181"
+        peer: "127.0.0.1:37656"
   - id: hall
     zone: north
     loudspeaker:
