@@ -11,7 +11,7 @@ from typing import NamedTuple
 from scipy import stats
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = Path(os.environ.get("PENTONE_BIN", ROOT / "build/bin")) / "bench-air"
+PROGRAM = Path(os.environ.get("PENTONE_BIN", ROOT / "build/bin")).parent / "bench/bench-air"
 TRAFFIC_CHANNELS = 15
 PRIORITIES = ("background", "normal", "high", "urgent", "emergency")
 
