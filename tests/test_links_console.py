@@ -160,6 +160,8 @@ def test_a_patch_and_a_call_say_that_they_lack_a_link(site, seat):
     page.go_to("desk")
     page.see(".activity li", "No link between the zones (Forced release)")
     site.zones["south"]["call-manager"].stop(signal.SIGKILL)
+    # If the last release went unanswered, its channel counts as busy for up to 1.6 s.
+    time.sleep(2)
     page.click("[data-channel='1'] .tile-name")
     page.click("[data-channel='2'] .tile-check")
     page.click(".channels button", "Patch")
