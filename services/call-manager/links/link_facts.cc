@@ -38,8 +38,8 @@ static bool IsMessageFor(const site::Config& config, const v1::Link& message,
                          const v1::Desk& desk) {
   if (!message.callee().name().empty()) return site::Watches(desk, message.callee().name());
   return desk.zone() == message.zone() ||
-         std::ranges::any_of(config.site().channels(), [&](const v1::Channel& channel) {
-           return channel.zone() == message.zone() && site::Watches(desk, channel.id());
+         std::ranges::any_of(config.ChannelsOf(desk), [&](const v1::Channel* channel) {
+           return channel->zone() == message.zone();
          });
 }
 

@@ -42,8 +42,8 @@ absl::StatusOr<v1::Station> Addressee(const site::Config& config,
 // Where the desk is, as far as the site says. With no better place, it is the zone that is called.
 std::string HomeOf(const site::Config& config, const v1::Desk& desk, const std::string& called) {
   if (!desk.zone().empty()) return desk.zone();
-  for (const v1::Channel& channel : config.site().channels()) {
-    if (channel.zone() != called && site::Watches(desk, channel.id())) return channel.zone();
+  for (const v1::Channel* channel : config.ChannelsOf(desk)) {
+    if (channel->zone() != called) return channel->zone();
   }
   return called;
 }
