@@ -12,7 +12,8 @@ Detector::Detector(int block_samples, int longest_wait)
 void Detector::Push(std::span<const float> samples, std::vector<Event>& events) {
   if (!partial_block_.empty()) {
     const size_t count = std::min(block_samples_ - partial_block_.size(), samples.size());
-    partial_block_.insert(partial_block_.end(), samples.begin(), samples.begin() + count);
+    partial_block_.resize(partial_block_.size() + count);
+    std::ranges::copy(samples.first(count), std::span(partial_block_).last(count).begin());
     samples = samples.subspan(count);
     if (partial_block_.size() < block_samples_) return;
     Advance(partial_block_, events);

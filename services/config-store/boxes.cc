@@ -105,7 +105,7 @@ Programmed Outcome(Programmed::Outcome outcome, const std::string& detail,
 
 Programmed TryAccessCode(Transaction& tx, const v1::ProgramBoxRequest& request) {
   const std::string box = "box " + request.box();
-  const pqxx::result rows = tx.exec_params(
+  const pqxx::result rows = tx.Run(
       "SELECT salt, sha256, failures, locked_until > clock_timestamp() FROM access_codes WHERE box "
       "= $1",
       request.box());
@@ -115,11 +115,11 @@ Programmed TryAccessCode(Transaction& tx, const v1::ProgramBoxRequest& request) 
   const bool right =
       runtime::HashOfSecret(rows[0][0].c_str() + request.access_code()) == rows[0][1].c_str();
   const int failures = right ? 0 : rows[0][2].as<int>() + 1;
-  tx.exec_params0(R"sql(
+  tx.Run(R"sql(
     UPDATE access_codes SET failures = $2,
       locked_until = CASE WHEN $3 THEN clock_timestamp() + interval '15 minutes' ELSE locked_until END
     WHERE box = $1)sql",
-                  request.box(), failures, failures >= kWrongCodesAllowed);
+         request.box(), failures, failures >= kWrongCodesAllowed);
   return right ? Outcome(Programmed::OPENED, box)
                : Outcome(Programmed::WRONG_CODE, "a wrong code for " + box);
 }
@@ -216,11 +216,11 @@ absl::StatusOr<google::protobuf::Empty> SetAccessCode(Transaction& tx,
   Take(tx, Lock::kSite);
   const absl::StatusOr<StoredBox> stored = ReadBox(tx, request.box());
   if (!stored.ok()) return stored.status();
-  tx.exec_params0("DELETE FROM access_codes WHERE box = $1", stored->box.id());
+  tx.Run("DELETE FROM access_codes WHERE box = $1", stored->box.id());
   const std::string salt = runtime::RandomId();
   if (!code.empty())
-    tx.exec_params0("INSERT INTO access_codes VALUES ($1, $2, $3)", stored->box.id(), salt,
-                    runtime::HashOfSecret(salt + code));
+    tx.Run("INSERT INTO access_codes VALUES ($1, $2, $3)", stored->box.id(), salt,
+           runtime::HashOfSecret(salt + code));
   v1::AppendEventsRequest journal;
   v1::Event& event = *journal.add_events();
   event.set_id(runtime::RandomId());

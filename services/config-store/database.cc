@@ -27,13 +27,13 @@ absl::Status DatabaseError(const std::exception& error) {
 
 absl::Status Prepare(pqxx::connection& connection) {
   Transaction tx(connection);
-  tx.exec0(
+  tx.Run(
       "SET client_encoding = 'UTF8'; SET client_min_messages = error;"
       "SET default_transaction_isolation = 'read committed'");
   PENTONE_RETURN_IF_ERROR(Migrate(tx));
   // A config-store that freezes in a transaction must not hold the others up for long.
-  tx.exec0("SET statement_timeout = '60s'; SET idle_in_transaction_session_timeout = '30s'");
-  tx.commit();
+  tx.Run("SET statement_timeout = '60s'; SET idle_in_transaction_session_timeout = '30s'");
+  tx.Commit();
   return absl::OkStatus();
 }
 
@@ -71,7 +71,7 @@ absl::Status Database::Execute(Session& session, const Work& work) {
     }
     Transaction tx(*session.connection);
     PENTONE_RETURN_IF_ERROR(work(tx));
-    tx.commit();
+    tx.Commit();
     return absl::OkStatus();
   } catch (const pqxx::in_doubt_error& error) {
     Replace(session, nullptr);
@@ -99,7 +99,7 @@ void Database::Disconnect() {
 
 void Take(Transaction& tx, Lock lock) {
   constexpr int kPentone = 0x50656E74;
-  tx.exec_params("SELECT pg_advisory_xact_lock($1, $2)", kPentone, static_cast<int>(lock));
+  tx.Run("SELECT pg_advisory_xact_lock($1, $2)", kPentone, static_cast<int>(lock));
 }
 
 std::string WithPassword(const std::string& connection, const std::string& password) {
@@ -120,13 +120,6 @@ std::string TextArray(const std::vector<std::string>& items) {
                     "\"");
   };
   return absl::StrCat("{", absl::StrJoin(items, ",", quote), "}");
-}
-
-void ParseColumn(const pqxx::field& column, google::protobuf::Message& message) {
-  const pqxx::binarystring bytes(column);
-  if (!message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
-    throw std::runtime_error("a stored " + message.GetDescriptor()->name() + " is damaged");
-  }
 }
 
 }  // namespace pentone::store

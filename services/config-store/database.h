@@ -1,21 +1,17 @@
 #pragma once
 
-#include <google/protobuf/message.h>
-
 #include <functional>
 #include <memory>
 #include <mutex>
-#include <pqxx/pqxx>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "runtime/files.h"
 #include "runtime/workers.h"
+#include "transaction.h"
 
 namespace pentone::store {
-
-using Transaction = pqxx::work;
 
 // PostgreSQL, used from the event loop without blocking it. Connects, migrates and reconnects as
 // needed.
@@ -75,8 +71,5 @@ std::string WithPassword(const std::string& connection, const std::string& passw
 
 // A text[] parameter.
 std::string TextArray(const std::vector<std::string>& items);
-
-// Reads a bytea column. Throws if it does not hold such a message.
-void ParseColumn(const pqxx::field& column, google::protobuf::Message& message);
 
 }  // namespace pentone::store

@@ -27,7 +27,7 @@ std::string Conditions(Transaction& tx, const v1::EventFilter& filter) {
   std::string sql = "true";
   if (!filter.types().empty()) {
     const auto name = [&](std::string* out, int type) {
-      *out += tx.quote(v1::Event::Type_Name(type));
+      *out += tx.Quote(v1::Event::Type_Name(type));
     };
     absl::StrAppend(&sql, " AND type IN (", absl::StrJoin(filter.types(), ",", name), ")");
   }
@@ -35,14 +35,14 @@ std::string Conditions(Transaction& tx, const v1::EventFilter& filter) {
        {std::pair("zone", filter.zone()), std::pair("channel", filter.channel()),
         std::pair("subscriber", filter.subscriber()), std::pair("desk", filter.desk()),
         std::pair("call_id", filter.call_id())}) {
-    if (!value.empty()) absl::StrAppend(&sql, " AND ", column, " = ", tx.quote(value));
+    if (!value.empty()) absl::StrAppend(&sql, " AND ", column, " = ", tx.Quote(value));
   }
   if (filter.has_start_time()) {
     absl::StrAppend(&sql,
-                    " AND time >= ", tx.quote(SqlTime(runtime::FromProto(filter.start_time()))));
+                    " AND time >= ", tx.Quote(SqlTime(runtime::FromProto(filter.start_time()))));
   }
   if (filter.has_end_time()) {
-    absl::StrAppend(&sql, " AND time < ", tx.quote(SqlTime(runtime::FromProto(filter.end_time()))));
+    absl::StrAppend(&sql, " AND time < ", tx.Quote(SqlTime(runtime::FromProto(filter.end_time()))));
   }
   return sql;
 }
@@ -58,7 +58,7 @@ absl::StatusOr<std::string> AfterToken(Transaction& tx, const v1::ListEventsRequ
     return absl::InvalidArgumentError("page_token: it is not from an earlier page");
   }
   return absl::StrCat("(time, position) ", request.oldest_first() ? ">" : "<", " (",
-                      tx.quote(SqlTime(absl::FromUnixMicros(micros))), ", ", position, ")");
+                      tx.Quote(SqlTime(absl::FromUnixMicros(micros))), ", ", position, ")");
 }
 
 }  // namespace
@@ -92,9 +92,9 @@ absl::StatusOr<v1::AppendEventsResponse> AppendEvents(Transaction& tx,
   // With one writer at a time, positions become visible in order, and a watcher skips none.
   Take(tx, Lock::kJournal);
   // A config-store that freezes here would hold up the journal for all.
-  tx.exec0("SET LOCAL idle_in_transaction_session_timeout = '2s'");
+  tx.Run("SET LOCAL idle_in_transaction_session_timeout = '2s'");
   const auto insert = [&](const auto&... column) {
-    return tx.exec_params0(R"sql(
+    return tx.Run(R"sql(
       INSERT INTO events (id, time, type, zone, channel, subscriber, desk, call_id, code, body)
       SELECT id, time, type, zone, channel, subscriber, desk, call_id, code, decode(body, 'hex')
       FROM unnest($1::text[], $2::timestamptz[], $3::text[], $4::text[], $5::text[], $6::text[],
@@ -102,7 +102,7 @@ absl::StatusOr<v1::AppendEventsResponse> AppendEvents(Transaction& tx,
         AS given (id, time, type, zone, channel, subscriber, desk, call_id, code, body, place)
       ORDER BY place
       ON CONFLICT (id) DO NOTHING)sql",
-                           TextArray(column)...);
+                  TextArray(column)...);
   };
   v1::AppendEventsResponse response;
   response.set_appended(static_cast<int>(std::apply(insert, columns).affected_rows()));
@@ -116,7 +116,7 @@ absl::StatusOr<v1::ListEventsResponse> ListEvents(Transaction& tx,
   const int size = runtime::PageSize(request.page_size());
   const int64_t last = LastPosition(tx);
   const char* order = request.oldest_first() ? "time, position" : "time DESC, position DESC";
-  const pqxx::result rows = tx.exec(absl::StrCat(
+  const pqxx::result rows = tx.Run(absl::StrCat(
       "SELECT position, body FROM events WHERE position <= ", last, " AND ", *after, " AND ",
       Conditions(tx, request.filter()), " ORDER BY ", order, " LIMIT ", size + 1));
   v1::ListEventsResponse response;
@@ -143,10 +143,10 @@ absl::StatusOr<v1::CountEventsResponse> CountEvents(Transaction& tx,
         "filter: needs a start_time and an end_time, at most ", kMaxPeriods, " periods apart"));
   }
   const pqxx::result rows =
-      tx.exec(absl::StrCat("SELECT div(extract(epoch FROM time - ", tx.quote(SqlTime(start)),
-                           "::timestamptz) * 1000000, ", absl::ToInt64Microseconds(period),
-                           "), channel, count(*) FROM events WHERE ", Conditions(tx, filter),
-                           " GROUP BY 1, 2 ORDER BY 1, 2 LIMIT ", kMaxCounts + 1));
+      tx.Run(absl::StrCat("SELECT div(extract(epoch FROM time - ", tx.Quote(SqlTime(start)),
+                          "::timestamptz) * 1000000, ", absl::ToInt64Microseconds(period),
+                          "), channel, count(*) FROM events WHERE ", Conditions(tx, filter),
+                          " GROUP BY 1, 2 ORDER BY 1, 2 LIMIT ", kMaxCounts + 1));
   if (rows.size() > kMaxCounts) {
     return absl::ResourceExhaustedError(
         absl::StrCat("there are more than ", kMaxCounts, " counts: ask for a shorter time"));
@@ -162,7 +162,7 @@ absl::StatusOr<v1::CountEventsResponse> CountEvents(Transaction& tx,
 }
 
 int64_t LastPosition(Transaction& tx) {
-  return tx.exec1("SELECT coalesce(max(position), 0) FROM events")[0].as<int64_t>();
+  return tx.Row("SELECT coalesce(max(position), 0) FROM events")[0].as<int64_t>();
 }
 
 absl::StatusOr<v1::WatchEventsResponse> EventsAfter(Transaction& tx,
@@ -173,7 +173,7 @@ absl::StatusOr<v1::WatchEventsResponse> EventsAfter(Transaction& tx,
     return absl::InvalidArgumentError("cursor: it is not from an earlier response");
   }
   if (cursor > last) return absl::OutOfRangeError("cursor: it is beyond the end of the journal");
-  const pqxx::result rows = tx.exec(absl::StrCat(
+  const pqxx::result rows = tx.Run(absl::StrCat(
       "SELECT position, body FROM events WHERE position > ", cursor, " AND position <= ", last,
       " AND ", Conditions(tx, request.filter()), " ORDER BY position LIMIT ", kEventsPerMessage));
   v1::WatchEventsResponse response;

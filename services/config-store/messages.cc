@@ -89,7 +89,7 @@ absl::StatusOr<v1::MessageAudio> StoreMessageAudio(Transaction& tx,
                                                    const v1::MessageAudio& prepared,
                                                    const std::string& user) {
   Take(tx, Lock::kSite);
-  const pqxx::row others = tx.exec_params1(
+  const pqxx::row others = tx.Row(
       "SELECT count(*), coalesce(sum(frames), 0) FROM message_audio WHERE id <> $1", prepared.id());
   if (others[0].as<int>() >= kMaxRecordings ||
       (others[1].as<int64_t>() + prepared.packets_size()) * runtime::kFrameTime >
@@ -103,12 +103,10 @@ absl::StatusOr<v1::MessageAudio> StoreMessageAudio(Transaction& tx,
   *about.mutable_create_time() = runtime::ToProto(absl::Now());
   v1::MessageAudio packets;
   packets.mutable_packets()->Swap(about.mutable_packets());
-  tx.exec_params0(R"sql(
+  tx.Run(R"sql(
       INSERT INTO message_audio VALUES ($1, $2, $3, $4, $5)
       ON CONFLICT (id) DO UPDATE SET etag = $2, frames = $3, about = $4, packets = $5)sql",
-                  about.id(), about.etag(), packets.packets_size(),
-                  pqxx::binarystring(about.SerializeAsString()),
-                  pqxx::binarystring(packets.SerializeAsString()));
+         about.id(), about.etag(), packets.packets_size(), Serialized(about), Serialized(packets));
   if (site::FindById(SiteInUse(tx).messages(), about.id()) == nullptr)
     about.add_warnings("nothing plays it until the site lists this id under `messages`");
   PENTONE_RETURN_IF_ERROR(JournalMessage(tx, v1::Event::MESSAGE_STORED, about, user));
@@ -119,7 +117,7 @@ absl::StatusOr<v1::MessageAudio> GetMessageAudio(Transaction& tx,
                                                  const v1::GetMessageAudioRequest& request) {
   // Two serialised messages, one after the other, read as their union.
   const pqxx::result rows =
-      tx.exec_params("SELECT about || packets FROM message_audio WHERE id = $1", request.id());
+      tx.Run("SELECT about || packets FROM message_audio WHERE id = $1", request.id());
   if (rows.empty()) return NoRecording(request.id());
   v1::MessageAudio recording;
   ParseColumn(rows[0][0], recording);
@@ -129,7 +127,7 @@ absl::StatusOr<v1::MessageAudio> GetMessageAudio(Transaction& tx,
 absl::StatusOr<v1::ListMessageAudioResponse> ListMessageAudio(Transaction& tx,
                                                               const v1::ListMessageAudioRequest&) {
   v1::ListMessageAudioResponse response;
-  for (const pqxx::row& row : tx.exec("SELECT about FROM message_audio ORDER BY id"))
+  for (const pqxx::row& row : tx.Run("SELECT about FROM message_audio ORDER BY id"))
     ParseColumn(row[0], *response.add_message_audio());
   return response;
 }
@@ -139,7 +137,7 @@ absl::StatusOr<v1::MessageAudio> DeleteMessageAudio(Transaction& tx,
                                                     const std::string& user) {
   Take(tx, Lock::kSite);
   const pqxx::result rows =
-      tx.exec_params("DELETE FROM message_audio WHERE id = $1 RETURNING about", request.id());
+      tx.Run("DELETE FROM message_audio WHERE id = $1 RETURNING about", request.id());
   if (rows.empty()) return NoRecording(request.id());
   if (const std::string use = DependsOnRecording(SiteInUse(tx), request.id()); !use.empty()) {
     return absl::FailedPreconditionError(

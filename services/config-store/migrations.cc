@@ -103,16 +103,16 @@ constexpr const char* kMigrations[] = {
 }  // namespace
 
 absl::Status Migrate(Transaction& tx) {
-  const auto encoding = tx.exec1("SHOW server_encoding")[0].as<std::string>();
+  const auto encoding = tx.Row("SHOW server_encoding")[0].as<std::string>();
   if (encoding != "UTF8") {
     return absl::FailedPreconditionError("the database is in " + encoding +
                                          ": create it with ENCODING 'UTF8'");
   }
   Take(tx, Lock::kSchema);
-  tx.exec0(
+  tx.Run(
       "CREATE TABLE IF NOT EXISTS migrations ("
       "  version integer PRIMARY KEY, apply_time timestamptz NOT NULL DEFAULT now())");
-  const int applied = tx.exec1("SELECT coalesce(max(version), 0) FROM migrations")[0].as<int>();
+  const int applied = tx.Row("SELECT coalesce(max(version), 0) FROM migrations")[0].as<int>();
   const int known = std::size(kMigrations);
   if (applied > known) {
     return absl::FailedPreconditionError(absl::StrCat("the database has schema version ", applied,
@@ -120,8 +120,8 @@ absl::Status Migrate(Transaction& tx) {
                                                       ": upgrade the config-store"));
   }
   for (int version = applied + 1; version <= known; ++version) {
-    tx.exec0(kMigrations[version - 1]);
-    tx.exec_params0("INSERT INTO migrations (version) VALUES ($1)", version);
+    tx.Run(kMigrations[version - 1]);
+    tx.Run("INSERT INTO migrations (version) VALUES ($1)", version);
     runtime::LogInfo("migrating the database", {{"version", absl::StrCat(version)}});
   }
   return absl::OkStatus();

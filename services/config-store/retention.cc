@@ -9,12 +9,12 @@ constexpr absl::Duration kLookInterval = absl::Seconds(2);
 
 // The event that came last stays, as cursors count from its position.
 static int DeleteOldEvents(Transaction& tx, int64_t max_age_seconds) {
-  const pqxx::result result = tx.exec_params0(R"sql(
+  const pqxx::result result = tx.Run(R"sql(
     DELETE FROM events WHERE position IN (
       SELECT position FROM events
       WHERE time < now() - make_interval(secs => $1) AND position < (SELECT max(position) FROM events)
       ORDER BY time LIMIT $2 FOR UPDATE SKIP LOCKED))sql",
-                                              max_age_seconds, kEventsPerDeletion);
+                                     max_age_seconds, kEventsPerDeletion);
   return static_cast<int>(result.affected_rows());
 }
 

@@ -32,10 +32,10 @@ constexpr size_t kMaxChangeBytes = 150;
 // A few of the subscribers that the revision added, changed or removed, and how many there are.
 std::vector<std::string> DirectoryChanges(Transaction& tx, int64_t revision) {
   std::vector<std::string> lines;
-  const pqxx::result rows = tx.exec_params(R"sql(
+  const pqxx::result rows = tx.Run(R"sql(
     SELECT number, max(name) FILTER (WHERE removed = $1), max(name) FILTER (WHERE added = $1), count(*) OVER ()
     FROM subscribers WHERE added = $1 OR removed = $1 GROUP BY number ORDER BY number LIMIT 5)sql",
-                                           revision);
+                                   revision);
   for (const pqxx::row& row : rows) {
     const bool changed = !row[1].is_null() && !row[2].is_null();
     lines.push_back(absl::StrCat(changed            ? "~"
@@ -73,7 +73,7 @@ absl::Status JournalRevision(Transaction& tx, const v1::Revision& revision,
 }  // namespace
 
 absl::StatusOr<StoredSite> ReadSite(Transaction& tx, int64_t number) {
-  const pqxx::result rows = tx.exec(absl::StrCat(
+  const pqxx::result rows = tx.Run(absl::StrCat(
       "SELECT ", kRevisionColumns, ", site FROM revisions ",
       number == 0 ? "ORDER BY number DESC LIMIT 1" : absl::StrCat("WHERE number = ", number)));
   if (rows.empty()) {
@@ -90,12 +90,12 @@ std::string EtagOf(const std::string& contents) {
 }
 
 int64_t RevisionWithEtag(Transaction& tx, const std::string& etag) {
-  return tx.exec_params1("SELECT coalesce(max(number), 0) FROM revisions WHERE etag = $1", etag)[0]
+  return tx.Row("SELECT coalesce(max(number), 0) FROM revisions WHERE etag = $1", etag)[0]
       .as<int64_t>();
 }
 
 absl::Status CheckOnlyOwnChanges(Transaction& tx, int64_t since, const std::string& user) {
-  const pqxx::result rows = tx.exec_params(
+  const pqxx::result rows = tx.Run(
       "SELECT number, user_name, (SELECT max(number) FROM revisions) FROM revisions "
       "WHERE number > $1 AND user_name <> $2 ORDER BY number DESC LIMIT 1",
       since, user);
@@ -113,10 +113,10 @@ absl::StatusOr<v1::ListRevisionsResponse> ListRevisions(Transaction& tx,
     return absl::InvalidArgumentError("page_token: it is not from an earlier page");
   }
   v1::ListRevisionsResponse response;
-  for (const pqxx::row& row : tx.exec_params(
-           absl::StrCat("SELECT ", kRevisionColumns,
-                        " FROM revisions WHERE number < $1 ORDER BY number DESC LIMIT $2"),
-           before, runtime::PageSize(request.page_size()))) {
+  for (const pqxx::row& row :
+       tx.Run(absl::StrCat("SELECT ", kRevisionColumns,
+                           " FROM revisions WHERE number < $1 ORDER BY number DESC LIMIT $2"),
+              before, runtime::PageSize(request.page_size()))) {
     *response.add_revisions() = ToRevision(row);
   }
   if (!response.revisions().empty() && response.revisions().rbegin()->number() > 1) {
@@ -127,9 +127,9 @@ absl::StatusOr<v1::ListRevisionsResponse> ListRevisions(Transaction& tx,
 
 absl::StatusOr<v1::Revision> Revise(Transaction& tx, const Change& change, const Edit& edit) {
   Take(tx, Lock::kSite);
-  const pqxx::result repeated = tx.exec_params(
-      absl::StrCat("SELECT ", kRevisionColumns, " FROM revisions WHERE request_id = $1"),
-      change.request_id);
+  const pqxx::result repeated =
+      tx.Run(absl::StrCat("SELECT ", kRevisionColumns, " FROM revisions WHERE request_id = $1"),
+             change.request_id);
   if (!repeated.empty()) return ToRevision(repeated[0]);
 
   StoredSite current = ReadSite(tx).value_or(StoredSite());
@@ -144,12 +144,12 @@ absl::StatusOr<v1::Revision> Revise(Transaction& tx, const Change& change, const
   if (!changed.ok()) return changed.status();
   if (!*changed) return current.revision;
 
-  const v1::Revision revision = ToRevision(tx.exec_params1(
+  const v1::Revision revision = ToRevision(tx.Row(
       absl::StrCat("INSERT INTO revisions (number, etag, user_name, comment, request_id, site) "
                    "VALUES ($1, $2, $3, $4, nullif($5, ''), $6) RETURNING ",
                    kRevisionColumns),
       next, runtime::RandomId(), change.user, change.comment, change.request_id,
-      pqxx::binarystring(current.site.SerializeAsString())));
+      Serialized(current.site)));
   PENTONE_RETURN_IF_ERROR(JournalRevision(tx, revision,
                                           site::Same(before, current.site)
                                               ? std::vector<std::string>()

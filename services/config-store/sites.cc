@@ -91,7 +91,7 @@ absl::StatusOr<v1::WatchSiteResponse> SiteUpdate(Transaction& tx,
 
 std::string SiteVersion(Transaction& tx) {
   return tx
-      .exec1(absl::StrCat(
+      .Row(absl::StrCat(
           "SELECT (SELECT etag FROM revisions ORDER BY number DESC LIMIT 1) || "
           "(SELECT md5(coalesce(string_agg(etag, '' ORDER BY id), '')) FROM message_audio) || "
           "(SELECT md5(coalesce(string_agg(a::text, '' ORDER BY zone), '')) FROM (",

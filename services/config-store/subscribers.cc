@@ -33,7 +33,7 @@ v1::Subscriber WithEtag(const pqxx::row& row) {
 absl::StatusOr<v1::Subscriber> FindSubscriber(
     Transaction& tx, const std::string& number,
     int64_t revision = std::numeric_limits<int64_t>::max()) {
-  const pqxx::result rows = tx.exec_params(
+  const pqxx::result rows = tx.Run(
       absl::StrCat("SELECT body, added FROM subscribers WHERE number = $2 AND ", kInRevision),
       revision, number);
   if (rows.empty())
@@ -50,7 +50,7 @@ absl::StatusOr<v1::Subscriber> FindUnchanged(Transaction& tx, const std::string&
 }
 
 void RemoveRows(Transaction& tx, const std::vector<std::string>& numbers, int64_t next) {
-  tx.exec_params0(
+  tx.Run(
       "UPDATE subscribers SET removed = $1 "
       "WHERE removed IS NULL AND number IN (SELECT unnest($2::text[]))",
       next, TextArray(numbers));
@@ -64,12 +64,12 @@ void AddRows(Transaction& tx, const std::vector<const v1::Subscriber*>& subscrib
     units.push_back(subscriber->mdc_unit());
     bodies.push_back(absl::BytesToHexString(BodyOf(*subscriber)));
   }
-  tx.exec_params0(R"sql(
+  tx.Run(R"sql(
       INSERT INTO subscribers (number, added, name, mdc_unit, body)
       SELECT number, $1, name, upper(unit), decode(body, 'hex')
       FROM unnest($2::text[], $3::text[], $4::text[], $5::text[]) AS given (number, name, unit, body)
       )sql",
-                  next, TextArray(numbers), TextArray(names), TextArray(units), TextArray(bodies));
+         next, TextArray(numbers), TextArray(names), TextArray(units), TextArray(bodies));
 }
 
 // Checks one subscriber against the site and the others, and writes it.
@@ -81,7 +81,7 @@ absl::StatusOr<bool> PutSubscriber(Transaction& tx, v1::Site site, const v1::Sub
     absl::StrReplaceAll({{"subscribers[0]", "subscriber"}}, &problem.field);
   }
   PENTONE_RETURN_IF_ERROR(runtime::ToStatus(problems));
-  const pqxx::row others = tx.exec_params1(
+  const pqxx::row others = tx.Row(
       "SELECT count(*), min(number) FILTER (WHERE mdc_unit = upper(nullif($2, ''))) "
       "FROM subscribers WHERE removed IS NULL AND number <> $1",
       subscriber.number(), subscriber.mdc_unit());
@@ -128,9 +128,9 @@ absl::StatusOr<v1::Subscriber> Merged(v1::Subscriber stored,
 Subscribers ReadSubscribers(Transaction& tx, int64_t revision, int64_t since) {
   Subscribers subscribers;
   for (const pqxx::row& row :
-       tx.exec_params(absl::StrCat("SELECT body FROM subscribers WHERE added > $2 AND ",
-                                   kInRevision, " ORDER BY number"),
-                      revision, since)) {
+       tx.Run(absl::StrCat("SELECT body FROM subscribers WHERE added > $2 AND ", kInRevision,
+                           " ORDER BY number"),
+              revision, since)) {
     ParseColumn(row[0], *subscribers.Add());
   }
   return subscribers;
@@ -138,12 +138,12 @@ Subscribers ReadSubscribers(Transaction& tx, int64_t revision, int64_t since) {
 
 std::vector<std::string> DeletedSubscribers(Transaction& tx, int64_t revision, int64_t since) {
   std::vector<std::string> numbers;
-  for (const pqxx::row& row : tx.exec_params(
-           absl::StrCat("SELECT number FROM subscribers WHERE added <= $2 AND removed > $2 "
-                        "AND removed <= $1 EXCEPT SELECT number FROM subscribers "
-                        "WHERE added > $2 AND ",
-                        kInRevision),
-           revision, since)) {
+  for (const pqxx::row& row :
+       tx.Run(absl::StrCat("SELECT number FROM subscribers WHERE added <= $2 AND removed > $2 "
+                           "AND removed <= $1 EXCEPT SELECT number FROM subscribers "
+                           "WHERE added > $2 AND ",
+                           kInRevision),
+              revision, since)) {
     numbers.emplace_back(row[0].c_str());
   }
   return numbers;
@@ -182,12 +182,12 @@ absl::StatusOr<v1::ListSubscribersResponse> ListSubscribers(
     Transaction& tx, const v1::ListSubscribersRequest& request) {
   const int size = runtime::PageSize(request.page_size());
   // The database's own locale may know the letter case of ASCII only.
-  const pqxx::result rows = tx.exec_params(R"sql(
+  const pqxx::result rows = tx.Run(R"sql(
       SELECT body, added FROM subscribers
       WHERE removed IS NULL AND number > $1 AND (starts_with(number, $2) OR strpos(
         lower(name COLLATE "und-x-icu"), lower($2::text COLLATE "und-x-icu")) > 0)
       ORDER BY number LIMIT $3)sql",
-                                           request.page_token(), request.query(), size + 1);
+                                   request.page_token(), request.query(), size + 1);
   v1::ListSubscribersResponse response;
   for (const pqxx::row& row : rows) {
     if (response.subscribers_size() < size) {

@@ -23,8 +23,8 @@ runtime::TokenList AllTokens(Transaction& tx, const runtime::TokenList& from_fil
 
 absl::Status StoreToken(Transaction& tx, v1::Token token, const std::string& user) {
   token.clear_secret();
-  tx.exec_params0("INSERT INTO tokens VALUES ($1, $2) ON CONFLICT (sha256) DO UPDATE SET body = $2",
-                  token.sha256(), pqxx::binarystring(token.SerializeAsString()));
+  tx.Run("INSERT INTO tokens VALUES ($1, $2) ON CONFLICT (sha256) DO UPDATE SET body = $2",
+         token.sha256(), Serialized(token));
   const bool revoked = token.has_revoke_time();
   v1::AppendEventsRequest request;
   v1::Event& event = *request.add_events();
@@ -45,7 +45,7 @@ absl::Status StoreToken(Transaction& tx, v1::Token token, const std::string& use
 
 runtime::TokenList ReadTokens(Transaction& tx) {
   runtime::TokenList tokens;
-  for (const pqxx::row& row : tx.exec("SELECT body FROM tokens ORDER BY sha256"))
+  for (const pqxx::row& row : tx.Run("SELECT body FROM tokens ORDER BY sha256"))
     ParseColumn(row[0], tokens.emplace_back());
   return tokens;
 }

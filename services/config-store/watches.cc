@@ -19,7 +19,7 @@ constexpr absl::Duration kPollPatience = absl::Milliseconds(2500);
 static Watches::Head ReadHead(Transaction& tx, const Watches::Head& last) {
   Watches::Head head{SiteVersion(tx), LastPosition(tx), last.site};
   head.tokens_version =
-      tx.exec1("SELECT count(*) || ' ' || coalesce(sum(hashtext(body::text)), 0) FROM tokens")[0]
+      tx.Row("SELECT count(*) || ' ' || coalesce(sum(hashtext(body::text)), 0) FROM tokens")[0]
           .c_str();
   if (head.tokens_version != last.tokens_version) head.tokens = ReadTokens(tx);
   if (head.site_version == last.site_version) return head;

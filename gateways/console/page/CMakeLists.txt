@@ -1,7 +1,9 @@
 # Bundles the page. esbuild only strips the types; scripts/lint checks them.
 
 set(bundle ${CMAKE_CURRENT_BINARY_DIR}/bundle)
-set(font /usr/share/fonts/truetype/inter-vf/Inter-roman.var.ttf)
+# Inter 4 renamed the file.
+find_file(INTER_FONT NAMES InterVariable.ttf Inter-roman.var.ttf REQUIRED NO_DEFAULT_PATH
+          PATHS /usr/share/fonts/truetype/inter-vf NO_CMAKE_FIND_ROOT_PATH NO_CACHE)
 set(files app.css app.js icon.svg index.html inter.ttf line.js mixer.js)
 list(TRANSFORM files PREPEND ${bundle}/)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.css *.html *.svg *.ts *.tsx)
@@ -13,7 +15,7 @@ add_custom_command(
           --minify --target=es2020 --jsx=automatic --charset=utf8 --loader:.svg=text
           --external:/inter.ttf --define:process.env.NODE_ENV=\"production\" --log-level=warning
   COMMAND ${CMAKE_COMMAND} -E copy index.html icon.svg ${bundle}
-  COMMAND ${CMAKE_COMMAND} -E copy ${font} ${bundle}/inter.ttf
+  COMMAND ${CMAKE_COMMAND} -E copy ${INTER_FONT} ${bundle}/inter.ttf
   DEPENDS ${sources}
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   COMMENT "Bundling the console's page"

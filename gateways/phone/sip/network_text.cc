@@ -1,9 +1,9 @@
 #include "sip/network_text.h"
 
 #include <algorithm>
+#include <charconv>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
@@ -77,9 +77,11 @@ std::string NumberInUri(std::string_view uri) {
   uri = uri.substr(0, uri.find_first_of("@;:"));
   std::string number;
   for (size_t i = 0; i < uri.size(); ++i) {
-    const bool escape = uri[i] == '%' && i + 2 < uri.size() && absl::ascii_isxdigit(uri[i + 1]) &&
-                        absl::ascii_isxdigit(uri[i + 2]);
-    number += escape ? absl::HexStringToBytes({&uri[i + 1], 2}) : std::string(1, uri[i]);
+    unsigned char byte = 0;
+    const bool escape =
+        uri[i] == '%' && i + 2 < uri.size() &&
+        std::from_chars(&uri[i + 1], &uri[i + 1] + 2, byte, 16).ptr == &uri[i + 1] + 2;
+    number += escape ? static_cast<char>(byte) : uri[i];
     if (escape) i += 2;
   }
   return CleanText(number);

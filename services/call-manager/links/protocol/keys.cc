@@ -28,7 +28,9 @@ absl::StatusOr<Keys> ParseKeys(const std::string& text, const std::string& name)
       return absl::InvalidArgumentError(absl::StrCat(
           name, ":", number, ": a key is 64 hex digits in ASCII, as `pentone link key` prints"));
     }
-    keys.push_back(absl::HexStringToBytes(line));
+    std::string& key = keys.emplace_back(kKeyDigits / 2, '\0');
+    sodium_hex2bin(reinterpret_cast<unsigned char*>(key.data()), key.size(), line.data(),
+                   line.size(), nullptr, nullptr, nullptr);
   }
   if (keys.empty())
     return absl::InvalidArgumentError(name + " has no key: make one with `pentone link key`");
