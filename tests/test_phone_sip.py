@@ -61,6 +61,31 @@ def test_a_port_in_use_is_named_and_taken_once_it_is_free(exchange):
     exchange.wait_until_working()
 
 
+def test_a_trunk_on_every_address_takes_and_makes_calls_by_udp_and_tcp(exchange):
+    trunk = exchange.plan(registers=True, user="depot")
+    trunk.settings["listen"] = f"0.0.0.0:{trunk.port}"
+    trunk.set_password("secret")
+    with Sipp(trunk, "register", server=True) as registrar:
+        exchange.site.cli("config", "apply", exchange.site.write_config())
+        exchange.wait_until_working()
+    assert f"Contact: <sip:depot@{trunk.address}" in registrar.messages()
+    assert "0.0.0.0" not in registrar.messages()
+
+    trunk = exchange.plan()
+    trunk.settings["listen"] = f"0.0.0.0:{trunk.port}"
+    exchange.site.apply()
+    headset = exchange.listen()
+    for scenario, tcp, hz in (("call", False, 700), ("offerless", True, 1200)):
+        with Sipp(trunk, scenario, tcp=tcp) as sipp:
+            call = exchange.answer()
+            sipp.rtp.say(sound.whistle(hz, 0.6))
+            wait_to_hear(headset.received, hz)
+            exchange.end(call)
+        assert "0.0.0.0" not in sipp.messages()
+    with Sipp(trunk, "busy", server=True):
+        assert exchange.ending(exchange.place()).reason == "BUSY"
+
+
 def test_calls_that_are_busy_unanswered_redirected_or_cancelled(exchange):
     trunk = exchange.connect()
     with Sipp(trunk, "busy", server=True):

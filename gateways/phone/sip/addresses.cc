@@ -1,5 +1,6 @@
 #include "sip/addresses.h"
 
+#include <ifaddrs.h>
 #include <netdb.h>
 
 #include <algorithm>
@@ -61,6 +62,22 @@ bool IsInNetwork(const sa& address, const std::string& network) {
     if (((ours[bit / 8] ^ theirs[bit / 8]) & 0x80 >> bit % 8) != 0) return false;
   }
   return true;
+}
+
+std::vector<sa> OwnAddresses(int family) {
+  std::vector<sa> addresses;
+  ifaddrs* found = nullptr;
+  if (getifaddrs(&found) != 0) return addresses;
+  for (const ifaddrs* entry = found; entry != nullptr; entry = entry->ifa_next) {
+    if (entry->ifa_addr == nullptr || entry->ifa_addr->sa_family != family) continue;
+    sa address{};
+    sa_set_sa(&address, entry->ifa_addr);
+    // A link-local address of IPv6 needs an interface's name, for which SIP has no place.
+    if (family == AF_INET || !sa_is_linklocal(&address)) addresses.push_back(address);
+  }
+  freeifaddrs(found);
+  std::ranges::stable_partition(addresses, [](const sa& each) { return !sa_is_loopback(&each); });
+  return addresses;
 }
 
 std::optional<sa> OwnAddressTowards(const sa& peer) {

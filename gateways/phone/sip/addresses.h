@@ -18,6 +18,9 @@ std::optional<sa> ParseIp(std::string text);
 // Whether `address` is the one that `network` names, or within one such as `10.1.0.0/24`.
 bool IsInNetwork(const sa& address, const std::string& network);
 
+// This host's addresses of one IP version, with those on loopback last.
+std::vector<sa> OwnAddresses(int family);
+
 // The address that this host has on the way to `peer`. Nothing is sent.
 std::optional<sa> OwnAddressTowards(const sa& peer);
 

@@ -50,7 +50,7 @@ Endpoint::Endpoint(runtime::Clock& clock, v1::Trunk settings, const std::string&
   Maintain();
 }
 
-Endpoint::~Endpoint() { StopListening(); }
+Endpoint::~Endpoint() { StopStack(); }
 
 bool Endpoint::Adjust(const v1::Trunk& settings) {
   if (IdentityOf(settings) != IdentityOf(settings_)) return false;
@@ -59,7 +59,7 @@ bool Endpoint::Adjust(const v1::Trunk& settings) {
 }
 
 std::string Endpoint::fault() const {
-  if (!stack_) return listen_fault_;
+  if (!listen_fault_.empty()) return listen_fault_;
   if (!settings_.server().empty() && servers_.empty()) return server_fault_;
   return registration_ ? registration_->fault() : "";
 }
@@ -71,23 +71,25 @@ void Endpoint::Close() {
 }
 
 void Endpoint::Maintain() {
-  if (!stack_) {
-    if (const int error = Listen(); error != 0) {
-      StopListening();
-      listen_fault_ = "cannot listen on " + settings_.listen() + ": " + std::strerror(error);
-    }
+  int error = stack_ ? 0 : StartStack();
+  if (error == 0) {
+    if (!settings_.server().empty()) FollowServer();
+    error = transports_->Listen(server());
+  } else {
+    StopStack();
   }
-  if (stack_ && !settings_.server().empty()) FollowServer();
+  listen_fault_ =
+      error == 0 ? "" : "cannot listen on " + settings_.listen() + ": " + std::strerror(error);
   if (registration_) {
     registration_->CheckPassword();
-  } else if (stack_ && settings_.registers() && server() != nullptr) {
+  } else if (error == 0 && settings_.registers() && server() != nullptr) {
     registration_.emplace(*this);
   }
   maintenance_ = clock_.After(look_up_.valid() ? absl::Milliseconds(50) : absl::Seconds(1),
                               [this] { Maintain(); });
 }
 
-int Endpoint::Listen() {
+int Endpoint::StartStack() {
   const auto address = runtime::Address::Parse(settings_.listen());
   if (!address.ok() || address->port() == 0) return EINVAL;
   sa_set_sa(&listen_, address->get());
@@ -95,10 +97,8 @@ int Endpoint::Listen() {
   FillResolver(resolver);
   int error = sip_alloc(stack_.Fill(), resolver.get(), kHashBuckets, kHashBuckets, kHashBuckets,
                         "Pentone", nullptr, this);
-  for (const sip_transp kind : {SIP_TRANSP_UDP, SIP_TRANSP_TCP}) {
-    if (error == 0) error = sip_transp_add(stack(), kind, &listen_);
-  }
   if (error != 0) return error;
+  transports_.emplace(stack(), listen_, [this] { malformed_sip_.Add(); });
 
   // Listeners are asked in the order of their making.
   const auto first = [](const sip_msg* request, void* self) {
@@ -118,25 +118,18 @@ int Endpoint::Listen() {
     if (!sent)
       static_cast<Endpoint*>(self)->OnMessage({reinterpret_cast<const char*>(bytes), size});
   });
-
-  // libre shows its socket only with a request that came on it, so we send ourselves one.
-  Ref<mbuf> greeting;
-  FillBuffer(greeting, "ACK sip:self SIP/2.0\r\nVia: SIP/2.0/UDP self;branch=z9hG4bK0\r\n\r\n");
-  sip_send(stack(), nullptr, SIP_TRANSP_UDP, &listen_, greeting.get());
   return error;
 }
 
 // A session that is still ending keeps the stack alive, so nothing in that may point here.
-void Endpoint::StopListening() {
+void Endpoint::StopStack() {
   registration_.reset();
   if (!stack_) return;
-  screen_.Reset();
-  socket_.Reset();
   for (Ref<sip_lsnr>* listener : {&first_listener_, &last_listener_, &stray_listener_})
     listener->Reset();
   sip_set_trace_handler(stack(), nullptr);
   sip_close(stack(), true);
-  sip_transp_flush(stack());
+  transports_.reset();
   sessions_.Reset();
   stack_.Reset();
 }

@@ -13,6 +13,7 @@
 #include "sip/addresses.h"
 #include "sip/libre.h"
 #include "sip/registration.h"
+#include "sip/transports.h"
 
 namespace pentone::phone {
 
@@ -77,15 +78,14 @@ class Endpoint {
 
  private:
   void Maintain();
-  int Listen();
-  void StopListening();
+  int StartStack();
+  void StopStack();
   void FollowServer();
   bool Trusts(const sa& source) const;
   bool OnRequest(const sip_msg& request);
   void OnInvite(const sip_msg& request);
   void OnOtherRequest(const sip_msg& request);
   void OnMessage(std::string_view bytes);
-  void ScreenDatagrams(udp_sock* socket);
   void CountRefusal(int code) const;
 
   runtime::Clock& clock_;
@@ -106,8 +106,7 @@ class Endpoint {
   Ref<sipsess_sock> sessions_;
   Ref<sip_lsnr> last_listener_;
   Ref<sip_lsnr> stray_listener_;
-  Ref<udp_sock> socket_;
-  Ref<udp_helper> screen_;
+  std::optional<Transports> transports_;
   std::optional<Registration> registration_;
   runtime::Timer maintenance_;
   runtime::Timer log_pause_;

@@ -38,8 +38,7 @@ bool Endpoint::Trusts(const sa& source) const {
 
 // False leaves the request to libre's sessions.
 bool Endpoint::OnRequest(const sip_msg& request) {
-  if (!screen_ && request.tp == SIP_TRANSP_UDP)
-    ScreenDatagrams(static_cast<udp_sock*>(request.sock));
+  transports_->Notice(request);
   const std::string_view method = View(request.met);
   if (!IsComplete(request)) {
     if (method == "ACK") return true;
@@ -114,23 +113,6 @@ void Endpoint::OnMessage(std::string_view bytes) {
   for (SipCall* call : calls) {
     if (call->EndIfRedirected(*response.get())) return;
   }
-}
-
-// libre would drop what it cannot read too, but uncounted and with a line on standard error.
-void Endpoint::ScreenDatagrams(udp_sock* socket) {
-  const auto screen = [](sa*, mbuf* datagram, void* self) {
-    const bool keep_alive =
-        View(datagram).find_first_not_of({"\r\n \0", 4}) == std::string_view::npos;
-    if (keep_alive) return true;
-    const size_t start = datagram->pos;
-    Ref<sip_msg> message;
-    const bool malformed = sip_msg_decode(message.Fill(), datagram) != 0;
-    datagram->pos = start;
-    if (malformed) static_cast<Endpoint*>(self)->malformed_sip_.Add();
-    return malformed;
-  };
-  *socket_.Fill() = static_cast<udp_sock*>(mem_ref(socket));
-  udp_register_helper(screen_.Fill(), socket, 0, nullptr, screen, this);
 }
 
 void Endpoint::Refuse(const sip_msg& request, int code, const char* reason) {
