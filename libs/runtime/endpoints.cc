@@ -9,6 +9,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
+#include "runtime/address.h"
 #include "runtime/client_call.h"
 #include "runtime/health.h"
 #include "runtime/health_checks.h"
@@ -18,6 +19,7 @@ namespace pentone::runtime {
 namespace {
 
 constexpr int kMaxResponseBytes = 256 << 20;
+constexpr absl::Duration kRedialInterval = absl::Seconds(2);
 
 std::shared_ptr<grpc::Channel> Dial(const std::string& address, const std::string& tls_ca) {
   grpc::ChannelArguments arguments;
@@ -35,10 +37,14 @@ std::shared_ptr<grpc::Channel> Dial(const std::string& address, const std::strin
   arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3000);
   // A restarted container has a new address under its old name.
   arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
+  // Long enough to get past two name servers that do not answer. The default is two minutes.
+  arguments.SetInt(GRPC_ARG_DNS_ARES_QUERY_TIMEOUT_MS, 12'000);
   const auto security = tls_ca.empty() ? grpc::InsecureChannelCredentials()
                                        : grpc::SslCredentials({.pem_root_certs = tls_ca});
   return grpc::CreateCustomChannel(address, security, arguments);
 }
+
+bool IsName(const std::string& address) { return !Address::Parse(address).ok(); }
 
 }  // namespace
 
@@ -98,6 +104,7 @@ struct Endpoints::Candidate {
     return health->state() != State::kUnknown && readiness->state() != State::kUnknown;
   }
 
+  std::shared_ptr<grpc::Channel> channel;
   Endpoint endpoint;
   std::optional<HealthWatch> health;
   std::optional<HealthWatch> readiness;
@@ -105,10 +112,14 @@ struct Endpoints::Candidate {
 
 Endpoints::Endpoints(EventLoop& loop, const std::string& addresses, const std::string& tls_ca,
                      std::function<void()> moved)
-    : moved_(std::move(moved)) {
+    : tls_ca_(tls_ca),
+      moved_(std::move(moved)),
+      redial_(loop, kRedialInterval, [this] { RedialNames(); }) {
   for (const absl::string_view part : absl::StrSplit(addresses, ',')) {
     const std::string address(absl::StripAsciiWhitespace(part));
-    candidates_.emplace_back(new Candidate{{address, grpc::GenericStub(Dial(address, tls_ca))}});
+    const std::shared_ptr<grpc::Channel> channel = Dial(address, tls_ca);
+    candidates_.emplace_back(new Candidate{channel, {address, grpc::GenericStub(channel)}});
+    if (IsName(address)) redial_.Start(kRedialInterval);
   }
   if (candidates_.size() == 1) {
     chosen_ = candidates_[0].get();
@@ -126,6 +137,21 @@ Endpoints::~Endpoints() = default;
 
 void Endpoints::With(std::function<void(Endpoint&)> use) {
   chosen_ != nullptr ? use(chosen_->endpoint) : waiting_.push_back(std::move(use));
+}
+
+// Docker forgets the name of a container that is not running. After each look-up that fails, gRPC
+// waits longer, up to two minutes, and has no setting for that. A new channel asks at once, and one
+// that has failed has no calls to lose.
+void Endpoints::RedialNames() {
+  for (const auto& candidate : candidates_) {
+    Endpoint& endpoint = candidate->endpoint;
+    if (!IsName(endpoint.address) ||
+        candidate->channel->GetState(false) != GRPC_CHANNEL_TRANSIENT_FAILURE) {
+      continue;
+    }
+    candidate->channel = Dial(endpoint.address, tls_ca_);
+    endpoint.stub = grpc::GenericStub(candidate->channel);
+  }
 }
 
 void Endpoints::Choose() {

@@ -36,12 +36,15 @@ class Endpoints {
   struct Candidate;
 
   void Choose();
+  void RedialNames();
 
+  const std::string tls_ca_;
   std::function<void()> moved_;
   std::vector<std::unique_ptr<Candidate>> candidates_;
   Candidate* chosen_ = nullptr;
   std::vector<std::function<void(Endpoint&)>> waiting_;
   Timer patience_;
+  Ticker redial_;
 };
 
 }  // namespace pentone::runtime
