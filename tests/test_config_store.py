@@ -1,10 +1,13 @@
 """The config-store's API, on a real PostgreSQL."""
+import contextlib
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
 from harness import wait_for
 from harness.desk import Reader
+from harness.postgres import PROGRAMS
 from harness.site import Service
 from pentone.v1 import config_store_pb2 as api
 from pentone.v1 import journal_pb2, journal_pb2_grpc
@@ -218,3 +221,34 @@ def test_a_database_from_a_later_release_is_refused(centre):
     with pytest.raises(grpc.RpcError, match="schema version 999"):
         centre.config_store().GetSite(api.GetSiteRequest(), wait_for_ready=True)
     assert not centre.serving(centre.store)
+
+
+@contextlib.contextmanager
+def holding(site, statement):
+    """As a config-store would that was cut off in the middle of a transaction."""
+    psql = subprocess.Popen([PROGRAMS / "psql", "-XAtq", site.postgres.connection(site.database)],
+                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    try:
+        print(f"BEGIN; {statement};\n\\echo held", file=psql.stdin, flush=True)
+        assert "held\n" in iter(psql.stdout.readline, "")
+        yield
+    finally:
+        psql.communicate()
+
+
+def test_a_store_that_was_cut_off_while_it_connected_keeps_no_other_out(centre):
+    with holding(centre, f"SELECT pg_advisory_xact_lock({0x50656E74}, 1)"):
+        centre.store.stop()
+        centre.store.start()
+
+        centre.wait_until_serving(centre.store)
+
+
+def test_connections_that_a_store_has_given_up_do_not_pile_up_behind_a_lock(centre):
+    def waiting():
+        return set(centre.postgres.query(centre.database, "SELECT pid FROM pg_stat_activity WHERE "
+                                         "datname = current_database() AND wait_event_type = 'Lock'"))
+    with holding(centre, "LOCK TABLE tokens"):
+        first = wait_for(waiting, "the store's poll to wait")
+
+        wait_for(lambda: (now := waiting()) and not now & first, "it to give way to the next")

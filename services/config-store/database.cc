@@ -30,9 +30,16 @@ absl::Status Prepare(pqxx::connection& connection) {
   tx.Run(
       "SET client_encoding = 'UTF8'; SET client_min_messages = error;"
       "SET default_transaction_isolation = 'read committed'");
+  // A config-store that freezes or is cut off must not hold the others up for long, nor use up the
+  // server's connections. PostgreSQL 13 lacks the last setting.
+  tx.Run(R"sql(
+    SELECT set_config(name, wanted.setting, false) FROM pg_settings JOIN (VALUES
+      ('idle_in_transaction_session_timeout', '30s'),
+      ('tcp_keepalives_idle', '10'), ('tcp_keepalives_interval', '5'), ('tcp_keepalives_count', '3'),
+      ('tcp_user_timeout', '25s'),
+      ('client_connection_check_interval', '1s')) AS wanted (name, setting) USING (name))sql");
   PENTONE_RETURN_IF_ERROR(Migrate(tx));
-  // A config-store that freezes in a transaction must not hold the others up for long.
-  tx.Run("SET statement_timeout = '60s'; SET idle_in_transaction_session_timeout = '30s'");
+  tx.Run("SET statement_timeout = '60s'");
   tx.Commit();
   return absl::OkStatus();
 }

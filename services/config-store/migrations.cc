@@ -100,6 +100,11 @@ constexpr const char* kMigrations[] = {
     )sql",
 };
 
+int SchemaVersion(Transaction& tx) {
+  if (tx.Row("SELECT to_regclass('migrations')")[0].is_null()) return 0;
+  return tx.Row("SELECT coalesce(max(version), 0) FROM migrations")[0].as<int>();
+}
+
 }  // namespace
 
 absl::Status Migrate(Transaction& tx) {
@@ -108,12 +113,15 @@ absl::Status Migrate(Transaction& tx) {
     return absl::FailedPreconditionError("the database is in " + encoding +
                                          ": create it with ENCODING 'UTF8'");
   }
+  const int known = std::size(kMigrations);
+  // Every new connection comes here. Were each to take the lock, a config-store that was cut off
+  // while it held it would keep all the others from connecting.
+  if (SchemaVersion(tx) == known) return absl::OkStatus();
   Take(tx, Lock::kSchema);
   tx.Run(
       "CREATE TABLE IF NOT EXISTS migrations ("
       "  version integer PRIMARY KEY, apply_time timestamptz NOT NULL DEFAULT now())");
-  const int applied = tx.Row("SELECT coalesce(max(version), 0) FROM migrations")[0].as<int>();
-  const int known = std::size(kMigrations);
+  const int applied = SchemaVersion(tx);
   if (applied > known) {
     return absl::FailedPreconditionError(absl::StrCat("the database has schema version ", applied,
                                                       ", and this config-store knows ", known,

@@ -44,9 +44,8 @@ std::vector<std::string> DirectoryChanges(Transaction& tx, int64_t revision) {
                                  " subscribers[", row[0].c_str(), "]: ", row[1].c_str(),
                                  changed ? " -> " : "", row[2].c_str()));
   }
-  if (!rows.empty() && rows[0][3].as<size_t>() > rows.size())
-    lines.push_back(
-        absl::StrCat("and ", rows[0][3].as<size_t>() - rows.size(), " more subscribers"));
+  const int64_t more = rows.empty() ? 0 : rows[0][3].as<int64_t>() - std::ssize(rows);
+  if (more > 0) lines.push_back(absl::StrCat("and ", more, " more subscribers"));
   return lines;
 }
 

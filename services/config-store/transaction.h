@@ -5,9 +5,14 @@
 
 #include <google/protobuf/message.h>
 
-#include <pqxx/pqxx>
 #include <stdexcept>
 #include <string>
+
+// GCC 14 takes the nullptr_t that stands for NULL in libpqxx for a value that was never set.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#include <pqxx/pqxx>
+#pragma GCC diagnostic pop
 
 namespace pentone::store {
 
