@@ -22,6 +22,7 @@ add_subdirectory(gateways/console)
 add_subdirectory(gateways/phone)
 add_subdirectory(gateways/radio)
 add_subdirectory(cli)
+add_subdirectory(deploy/entrypoint)
 add_subdirectory(bench/air)
 add_subdirectory(bench/loadgen)
 add_subdirectory(bench/phone)
@@ -29,7 +30,7 @@ add_subdirectory(bench/radio)
 add_subdirectory(bench/tones)
 add_subdirectory(tests)
 
-set(programs audio-relay call-manager config-store console-gateway pentone phone-gateway
-             radio-gateway radio-guard selcall-decoder simulated-caller)
+set(programs audio-relay call-manager config-store console-gateway pentone pentone-entrypoint
+             phone-gateway radio-gateway radio-guard selcall-decoder simulated-caller)
 add_custom_target(programs DEPENDS ${programs})
 add_subdirectory(deploy)

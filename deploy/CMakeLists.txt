@@ -3,7 +3,8 @@
 include(GNUInstallDirs)
 
 install(TARGETS ${programs})
-install(PROGRAMS bin/pentone-backup bin/pentone-health bin/pentone-postgres TYPE BIN)
+install(PROGRAMS bin/pentone-backup bin/pentone-first-site bin/pentone-health bin/pentone-postgres
+        TYPE BIN)
 install(DIRECTORY ../proto/pentone DESTINATION ${CMAKE_INSTALL_DATADIR}/pentone/proto)
 install(DIRECTORY ../examples DESTINATION ${CMAKE_INSTALL_DATADIR}/pentone USE_SOURCE_PERMISSIONS)
 install(FILES alerts.yaml DESTINATION ${CMAKE_INSTALL_DATADIR}/pentone)
@@ -41,7 +42,6 @@ pentone_unit(selcall-decoder YES "" "")
 pentone_unit(call-manager YES "" "")
 pentone_unit(phone-gateway YES "" "Environment=PENTONE_SECRETS=/etc/pentone")
 # radio-guard ignores SIGTERM, and leaves when it has unkeyed what the gateway left on.
-
 pentone_unit(radio-gateway YES "" "SupplementaryGroups=audio dialout\nTimeoutStopSec=5s")
 
 # Only the programs need to have been built, which a Ninja build leaves to the caller.
@@ -53,7 +53,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME pentone.deb)
 set(CPACK_DEBIAN_PACKAGE_SECTION comm)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "espeak-ng, passwd, postgresql, tzdata")
+# The image keeps to one major version of PostgreSQL, whatever its base has by default.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "espeak-ng, passwd, postgresql | postgresql-15, tzdata")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
     ${CMAKE_CURRENT_SOURCE_DIR}/debian/postinst ${CMAKE_CURRENT_SOURCE_DIR}/debian/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

@@ -19,7 +19,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "pentone-tidy"
-CHECKED = f"^{re.escape(str(ROOT))}/(bench|cli|gateways|libs|services|tests)/"
+CHECKED = f"^{re.escape(str(ROOT))}/(bench|cli|deploy|gateways|libs|services|tests)/"
 
 
 @dataclass

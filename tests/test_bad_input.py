@@ -1,12 +1,13 @@
 """Bad input gets a clear error, while a call on the same relay goes on undisturbed."""
 import random
+import signal
 import socket
 
 import grpc
 import pytest
 from harness import sound, wait_for
 from harness.desk import Exchange, Floor, Headset
-from harness.radio import usrp
+from harness.radio import Radio, usrp
 from pentone.v1 import audio_relay_pb2, call_manager_pb2, config_store_pb2
 from pentone.v1.call_pb2 import Call
 
@@ -101,6 +102,32 @@ def test_an_invalid_site_changes_nothing_and_a_valid_one_does_not_interrupt(busy
     assert store.GetSite(config_store_pb2.GetSiteRequest()).revision.number == 1
     busy.config["channels"][0]["name"] = "Renamed"
     busy.apply()
+
+
+def test_one_flow_through_dockers_proxy_stands_in_for_a_silent_radio(new_site):
+    site, radio = new_site, new_site.radios["1"]
+    gateway = site.north["radio-gateway"]
+    gateway.arguments += ["--port-proxy", "127.0.0.2"]
+    site.start()
+    proxied, second_flow, stranger = (Radio(host, radio.gateway)
+                                      for host in ("127.0.0.2", "127.0.0.2", "127.0.0.3"))
+    try:
+        stranger.send_code("471185")
+        dropped = len(sound.frames_of(sound.five_tone("471185"))) + 1
+        wait_for(lambda: gateway.metric("pentone_radio_datagrams_dropped_total") == dropped)
+        # It is held meanwhile, so that it gets the two together.
+        gateway.process.send_signal(signal.SIGSTOP)
+        for flow in (proxied, second_flow):
+            flow.socket.sendto(usrp(0, 0), radio.gateway)
+        gateway.process.send_signal(signal.SIGCONT)
+        proxied.send_code("471255")
+
+        radio.wait_for_code("491258")
+        assert [event.subscriber for event in site.events("CALL_RECEIVED")] == ["125"]
+        assert gateway.metric("pentone_radio_datagrams_dropped_total") == dropped + 1
+    finally:
+        for peer in (proxied, second_flow, stranger):
+            peer.close()
 
 
 def test_datagrams_from_strangers_and_garbage_are_counted_and_dropped(busy):

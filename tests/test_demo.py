@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import BIN, PATIENCE, clean_environment, free_port, sound, wait_for
+from harness import BIN, PATIENCE, ROOT, clean_environment, free_port, sound, wait_for
 from harness.demo import Demo
 from harness.radio import Radio
 from harness.site import ZONE_PROGRAMS, pentone
@@ -99,3 +99,16 @@ def test_its_state_folder_keeps_the_journal_and_it_revives_a_service(tmp_path):
                        if Path(f"/proc/{pid}/comm").read_text() == "call-manager\n")
         os.kill(int(manager), signal.SIGKILL)
         demo.wait_for_line("zone started")
+
+
+@pytest.mark.parametrize("release, named", [('ID=fedora\nVERSION_ID=41\n', "fedora 41"),
+                                            ('ID=debian\nVERSION_ID="11"\n', "debian 11"),
+                                            (None, "Linux")])
+def test_on_another_system_the_script_says_at_once_to_use_docker(tmp_path, release, named):
+    if release:
+        (tmp_path / "os-release").write_text(release)
+    done = subprocess.run([ROOT / "scripts/demo"], capture_output=True, text=True, timeout=PATIENCE,
+                          env=clean_environment(PENTONE_OS_RELEASE=str(tmp_path / "os-release")))
+
+    assert (done.returncode, done.stdout) == (1, "")
+    assert f'this system is "{named}"' in done.stderr and "docker compose up -d" in done.stderr

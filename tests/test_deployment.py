@@ -53,8 +53,7 @@ def wait_until_well(containers, *names):
 
 
 def published(folder):
-    return sorted(f"{name} {port['published'] if isinstance(port, dict) else port}"
-                  for name, service in read_compose(folder)["services"].items()
+    return sorted(f"{name} {port}" for name, service in read_compose(folder)["services"].items()
                   for port in service.get("ports", []))
 
 
@@ -133,7 +132,7 @@ def test_the_manuals_commands_deploy_back_up_and_restore_a_site(tmp_path, contai
 def test_on_one_host_only_the_console_is_published_and_names_lead_the_way(tmp_path, containers):
     site = tmp_path / "site"
     pentone("init", site)
-    assert published(site) == ["console 127.0.0.1:7400:7400/tcp"]
+    assert published(site) == ["console 127.0.0.1:7400:7400"]
     containers.load(site, "localhost")
     containers.up()
 
@@ -155,12 +154,14 @@ def test_each_host_gets_only_its_own_ports_and_secrets(tmp_path):
             "--zone", "south@192.0.2.2,spare.example")
 
     first, second = site / "hosts/192.0.2.2", site / "hosts/spare.example"
-    assert published(first) == ["south-calls 7424", "south-decoder 7423", "south-phone 20000",
-                                "south-phone 20001", "south-phone 5070", "south-phone 5070",
-                                "south-radio 34001", "south-relay 7422"]
+    assert published(first) == [
+        "south-calls 7424:7424", "south-decoder 7423:7423",
+        "south-phone 20000-20001:20000-20001/udp", "south-phone 5070:5070",
+        "south-phone 5070:5070/udp", "south-radio 34001:34001/udp", "south-relay 7422:7422"]
     assert (first / "secrets/sip-provider").exists()
     assert not (first / "secrets/sip-simulated").exists()
-    assert published(second) == ["south-calls-2 7426", "south-decoder 7423", "south-relay 7422"]
+    assert published(second) == ["south-calls-2 7426:7426", "south-decoder 7423:7423",
+                                 "south-relay 7422:7422"]
     gateway = read_compose(first)["services"]["south-radio"]
     assert gateway["environment"]["PENTONE_AUDIO_RELAY"] == "south-relay:7422,spare.example:7422"
     assert gateway["devices"] == ["/dev/tty$$USB0"]

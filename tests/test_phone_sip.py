@@ -3,7 +3,7 @@ import socket
 
 import numpy as np
 import pytest
-from harness import sound, wait_for
+from harness import PATIENCE, sound, wait_for
 from harness.exchange import Exchange
 from harness.sip import Softphone, Trunk, dtmf, keys_in
 from harness.sipp import Rtp, Sipp
@@ -289,3 +289,21 @@ def test_calls_are_hung_up_without_the_relay_and_on_sigterm(exchange, program):
         assert service.stop() == 0
     service.start()
     exchange.site.wait_until_ready()
+
+
+@pytest.mark.parametrize("source, via, answer", [("127.0.0.2", "127.0.0.1", b"200"),
+                                                 ("127.0.0.2", "127.0.0.3", b"403"),
+                                                 ("127.0.0.3", "127.0.0.1", b"403")])
+def test_only_through_dockers_proxy_is_a_request_trusted_by_its_via(new_site, source, via, answer):
+    trunk = Trunk(new_site)
+    trunk.gateway.arguments += ["--port-proxy", "127.0.0.2"]
+    new_site.start()
+    with socket.socket(type=socket.SOCK_DGRAM) as peer:
+        peer.bind((source, 0))
+        peer.settimeout(PATIENCE)
+        peer.sendto("\r\n".join([
+            "OPTIONS sip:100@trunk SIP/2.0", f"Via: SIP/2.0/UDP {via}:5060;branch=z9hG4bK1;rport",
+            "From: <sip:a@peer>;tag=1", "To: <sip:100@trunk>", "Call-ID: 1", "CSeq: 1 OPTIONS",
+            "Content-Length: 0", "", ""]).encode(), ("127.0.0.1", trunk.port))
+
+        assert peer.recv(2000).split()[1] == answer

@@ -1,11 +1,12 @@
 """Keying and carrier, and all the ways in which a transmitter must not stick on."""
 import os
 import signal
+import subprocess
 import time
 from pathlib import Path
 
 import pytest
-from harness import gateway, sound, wait_for
+from harness import BIN, gateway, sound, wait_for
 from harness.desk import Floor, Headset
 from harness.peers import Rigctld, Terminal
 from pentone.v1.channel_pb2 import ChannelStatus
@@ -57,6 +58,34 @@ def test_a_gateway_that_dies_leaves_no_radio_keyed_even_after_its_first_guard_di
 
     site.north["radio-gateway"].stop(how)
     wait_until_all_unkeyed(radios)
+
+
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGSTOP])
+def test_a_second_guard_unkeys_when_the_gateway_and_its_own_guard_go_together(
+        keyed_four_ways, tmp_path, how):
+    site, radios = keyed_four_ways
+    service, path = site.north["radio-gateway"], tmp_path / "guard"
+    service.stop()
+    service.arguments += ["--guard-socket", path]
+    service.start()
+    gateway.wait_for_fault(site, "no second guard against a stuck transmitter")
+    second = subprocess.Popen([BIN / "radio-guard", "--socket", path])
+    try:
+        gateway.wait_until_well(site)
+        key_all(site, radios)
+        # Both are stopped first, so that neither can act on the other's end.
+        [own] = guard_of(site)
+        for number in (signal.SIGSTOP, how):
+            os.kill(own, number)
+            service.process.send_signal(number)
+
+        wait_until_all_unkeyed(radios)
+        if how == signal.SIGSTOP:
+            os.kill(own, signal.SIGKILL)
+        service.stop(signal.SIGKILL)
+    finally:
+        second.terminate()
+    assert second.wait() == 0
 
 
 def test_a_frozen_gateway_is_unkeyed_by_its_guard_and_keys_again_when_it_wakes(keyed_four_ways):

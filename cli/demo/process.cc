@@ -113,8 +113,11 @@ absl::StatusOr<int> FreePort() {
   for (int tries = 0; tries < kCount; ++tries) {
     const int port = kFirst + next++ % kCount;
     const auto address = runtime::Address::Parse(absl::StrCat("127.0.0.1:", port));
-    const runtime::Descriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
-    if (bind(probe.get(), address->get(), address->size()) == 0) return port;
+    const auto is_free = [&](int type) {
+      const runtime::Descriptor probe(socket(AF_INET, type | SOCK_CLOEXEC, 0));
+      return bind(probe.get(), address->get(), address->size()) == 0;
+    };
+    if (is_free(SOCK_STREAM) && is_free(SOCK_DGRAM)) return port;
   }
   return runtime::SystemError("no port on 127.0.0.1 can be had");
 }

@@ -22,7 +22,7 @@ x-pentone: &pentone
   logging:
     driver: json-file
     options: {max-size: 10m, max-file: "5"}
-  healthcheck:
+  healthcheck: &healthcheck
     test: [CMD, pentone-health]
     interval: 10s
     timeout: 8s
@@ -43,26 +43,27 @@ std::string ListLine(const char* key, const Texts& texts) {
 }
 
 std::string ServiceText(const Service& service) {
-  const bool on_request = service.life == Service::Life::kOnRequest;
-  std::string text = absl::StrCat("\n  ", service.name, ":\n    <<: *pentone\n",
-                                  ListLine(on_request ? "entrypoint" : "command", service.command));
-  if (service.life != Service::Life::kAlways) {
-    absl::StrAppend(
-        &text,
-        on_request ? "    profiles: [tools]\n    restart: \"no\"\n" : "    restart: on-failure\n",
-        "    healthcheck: {disable: true}\n");
+  std::string text =
+      absl::StrCat("\n  ", service.name, ":\n    <<: *pentone\n",
+                   ListLine(service.on_request ? "entrypoint" : "command", service.command));
+  if (service.on_request)
+    text += "    profiles: [tools]\n    restart: \"no\"\n    healthcheck: {disable: true}\n";
+  if (!service.health_check.empty()) {
+    std::vector<std::string> test = service.health_check;
+    test.insert(test.begin(), "CMD");
+    absl::StrAppend(&text, "    healthcheck:\n      <<: *healthcheck\n  ", ListLine("test", test));
   }
   if (!service.stop_signal.empty())
     absl::StrAppend(&text, "    stop_signal: ", service.stop_signal,
                     "\n    stop_grace_period: 60s\n");
-  text += "    environment:\n";
+  if (!service.environment.empty()) text += "    environment:\n";
   for (const auto& [variable, value] : service.environment)
     absl::StrAppend(&text, "      ", variable, ": ", ComposeText(value), "\n");
   absl::StrAppend(&text, ListLine("secrets", service.AllSecrets()),
                   ListLine("ports", service.ports), ListLine("devices", service.devices));
   if (!service.devices.empty()) text += "    group_add: [audio, dialout]\n";
-  if (service.keeps_state)
-    absl::StrAppend(&text, "    volumes: [\"", service.name, ":", kStatePath, "\"]\n");
+  if (!service.volume.empty())
+    absl::StrAppend(&text, "    volumes: [\"", service.volume, ":", kStatePath, "\"]\n");
   return text;
 }
 
@@ -70,14 +71,16 @@ std::string ServiceText(const Service& service) {
 
 std::string ComposeFile(const std::vector<Service>& services) {
   std::string text = kComposeHead;
-  std::string volumes;
+  std::set<std::string> volumes;
   std::set<std::string> secrets;
   for (const Service& service : services) {
     text += ServiceText(service);
-    if (service.keeps_state) absl::StrAppend(&volumes, "  ", service.name, ":\n");
+    if (!service.volume.empty()) volumes.insert(service.volume);
     secrets.merge(service.AllSecrets());
   }
-  absl::StrAppend(&text, "\nvolumes:\n", volumes, "\nsecrets:\n");
+  text += "\nvolumes:\n";
+  for (const std::string& name : volumes) absl::StrAppend(&text, "  ", name, ":\n");
+  text += "\nsecrets:\n";
   for (const std::string& name : secrets)
     absl::StrAppend(&text, "  ", name, ": {file: secrets/", name, "}\n");
   return text;

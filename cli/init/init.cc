@@ -135,7 +135,7 @@ class Deployment {
     std::vector<std::string> names = {"localhost", "127.0.0.1"};
     if (!host.empty()) names.push_back(host);
     for (const Service& service : services) {
-      names.push_back(service.name);
+      if (service.AllSecrets().contains("host.crt")) names.push_back(service.name);
       for (const std::string& name : service.AllSecrets()) {
         if (name == "host.crt" || name == "host.key") continue;
         const auto text = runtime::ReadFile(

@@ -22,7 +22,7 @@ std::string Secret(const std::string& name) { return kSecretsPath + name; }
 
 // With `serves` it takes calls from other containers, and otherwise only its health check.
 Service Program(const std::string& name, const std::string& program, int port, bool serves) {
-  Service service{name, {program}};
+  Service service{.name = name, .command = {program}, .volume = name};
   service.environment = {{"PENTONE_LISTEN", absl::StrCat(serves ? "0.0.0.0:" : "127.0.0.1:", port)},
                          {"PENTONE_METRICS", absl::StrCat("0.0.0.0:", port + kMetricsOffset)},
                          {"PENTONE_TLS_CA", Secret("ca.crt")},
@@ -97,6 +97,16 @@ void AddTrunks(Service& gateway, const v1::Site& site, const std::string& zone) 
   gateway.ports.assign(ports.begin(), ports.end());
 }
 
+// The gateway's second guard, which outlives the gateway's container.
+Service GuardFor(Service& gateway, const std::string& name) {
+  const std::string socket = absl::StrCat(kStatePath, "/guard.socket");
+  gateway.environment["PENTONE_GUARD_SOCKET"] = socket;
+  return {.name = name,
+          .command = {"radio-guard", "--socket", socket},
+          .volume = gateway.volume,
+          .health_check = {"test", "-S", socket}};
+}
+
 void AddCentre(const Layout& layout, std::vector<Service>& services) {
   const bool networked = !layout.centre.empty();
   services.push_back({"postgres",
@@ -108,12 +118,13 @@ void AddCentre(const Layout& layout, std::vector<Service>& services) {
                        {"PGDATABASE", "pentone"},
                        {"PGHOST", kStatePath},
                        {"PGUSER", "pentone"}}});
+  services.back().volume = "postgres";
   // On SIGTERM it would wait for the config-stores to leave.
   services.back().stop_signal = "SIGINT";
   for (size_t i = 0; i < std::size(kStorePorts); ++i) {
     Service& store =
         services.emplace_back(Program(kStoreNames[i], "config-store", kStorePorts[i], true));
-    store.keeps_state = false;
+    store.volume.clear();
     store.environment.insert(
         {{"PENTONE_DATABASE",
           "host=postgres user=pentone dbname=pentone sslmode=verify-full sslrootcert=" +
@@ -148,14 +159,13 @@ void AddCentre(const Layout& layout, std::vector<Service>& services) {
                   .command = {"pentone"},
                   .environment = {{"PENTONE_CONFIG_STORE", stores},
                                   {"PENTONE_TLS_CA", Secret("ca.crt")},
-                                  {"PENTONE_TOKEN_FILE", Secret("admin.token")}},
-                  .life = Service::Life::kOnRequest,
-                  .keeps_state = false};
+                                  {"PENTONE_TOKEN_FILE", Secret("admin.token")}}};
   Service first_site = command;
   first_site.name = "first-site";
-  first_site.command = {"pentone", "config", "apply", "--first", Secret("site.yaml")};
+  first_site.command = {"pentone-first-site", Secret("site.yaml")};
   first_site.secrets = {"site.yaml"};
-  first_site.life = Service::Life::kOnce;
+  first_site.health_check = {"test", "-e", "/tmp/site-applied"};
+  command.on_request = true;
   services.insert(services.end(), {first_site, command});
 }
 
@@ -187,6 +197,7 @@ void AddZone(const std::string& host, const Layout& layout, const Layout::Zone& 
          {"PENTONE_ZONE", zone.id}});
     if (port != kRelayPort)
       service.environment["PENTONE_AUDIO_RELAY"] = addresses("relay", kRelayPort, false);
+    if (gateway) service.environment["PENTONE_PORT_PROXY"] = "router";
     if (published) Publish(service, zone.port + port);
     return service;
   };
@@ -203,7 +214,9 @@ void AddZone(const std::string& host, const Layout& layout, const Layout::Zone& 
   if (host == hosts.front()) add_manager("calls", kCallsPort);
   if (host == hosts.back()) add_manager("calls-2", kStandbyPort);
   if (host != hosts.front()) return;
-  AddEquipment(add("radio", "radio-gateway", kRadioPort, false), site, zone.id);
+  Service& radio = add("radio", "radio-gateway", kRadioPort, false);
+  AddEquipment(radio, site, zone.id);
+  services.push_back(GuardFor(radio, prefix + "guard"));
   AddTrunks(add("phone", "phone-gateway", kPhonePort, false), site, zone.id);
 }
 
@@ -253,8 +266,8 @@ std::vector<std::string> ContainerWarnings(const v1::Site& site) {
             absl::StrCat(about, "Compose cannot pass on ", text, ", as it has a colon"));
       } else if (text.starts_with("/dev/")) {
         warnings.push_back(absl::StrCat(
-            about, "without ", text, " its gateway's container does not start, and a crash there ",
-            "can leave the radio keyed: install the gateway from the package"));
+            about, "without ", text, " its gateway's container does not start, and it does not ",
+            "see the device when that is plugged in again: the package has neither limit"));
       }
     });
   }

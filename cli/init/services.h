@@ -19,8 +19,6 @@ inline constexpr char kTrunkSecretPrefix[] = "sip-";
 inline constexpr int kConsolePort = 7400;
 
 struct Service {
-  enum class Life { kAlways, kOnce, kOnRequest };
-
   std::string name;
   std::vector<std::string> command;
   // A value that starts with kSecretsPath gives the service that secret.
@@ -29,9 +27,12 @@ struct Service {
   std::set<std::string> secrets;
   std::vector<std::string> ports;
   std::set<std::string> devices;
-  Life life = Life::kAlways;
-  // It has a volume at kStatePath.
-  bool keeps_state = true;
+  // It runs only through `docker compose run`.
+  bool on_request = false;
+  // The name of its volume at kStatePath, if it has one.
+  std::string volume;
+  // In place of pentone-health.
+  std::vector<std::string> health_check;
   // In place of SIGTERM.
   std::string stop_signal;
 

@@ -11,7 +11,7 @@ x-pentone: &pentone
   logging:
     driver: json-file
     options: {max-size: 10m, max-file: "5"}
-  healthcheck:
+  healthcheck: &healthcheck
     test: [CMD, pentone-health]
     interval: 10s
     timeout: 8s
@@ -87,9 +87,10 @@ services:
 
   first-site:
     <<: *pentone
-    command: ["pentone", "config", "apply", "--first", "/run/secrets/site.yaml"]
-    restart: on-failure
-    healthcheck: {disable: true}
+    command: ["pentone-first-site", "/run/secrets/site.yaml"]
+    healthcheck:
+      <<: *healthcheck
+      test: ["CMD", "test", "-e", "/tmp/site-applied"]
     environment:
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
@@ -192,8 +193,10 @@ services:
     environment:
       PENTONE_AUDIO_RELAY: "north-relay:7412"
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_GUARD_SOCKET: "/var/lib/pentone/guard.socket"
       PENTONE_LISTEN: "127.0.0.1:7415"
       PENTONE_METRICS: "0.0.0.0:17415"
+      PENTONE_PORT_PROXY: "router"
       PENTONE_STATE: "/var/lib/pentone"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
       PENTONE_TLS_CERT: "/run/secrets/host.crt"
@@ -201,6 +204,14 @@ services:
       PENTONE_TOKEN_FILE: "/run/secrets/north.gateway.token"
       PENTONE_ZONE: "north"
     secrets: ["ca.crt", "host.crt", "host.key", "north.gateway.token"]
+    volumes: ["north-radio:/var/lib/pentone"]
+
+  north-guard:
+    <<: *pentone
+    command: ["radio-guard", "--socket", "/var/lib/pentone/guard.socket"]
+    healthcheck:
+      <<: *healthcheck
+      test: ["CMD", "test", "-S", "/var/lib/pentone/guard.socket"]
     volumes: ["north-radio:/var/lib/pentone"]
 
   north-phone:
@@ -211,6 +222,7 @@ services:
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
       PENTONE_LISTEN: "127.0.0.1:7417"
       PENTONE_METRICS: "0.0.0.0:17417"
+      PENTONE_PORT_PROXY: "router"
       PENTONE_SECRETS: "/run/secrets"
       PENTONE_STATE: "/var/lib/pentone"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
@@ -305,8 +317,10 @@ services:
     environment:
       PENTONE_AUDIO_RELAY: "south-relay:7422"
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
+      PENTONE_GUARD_SOCKET: "/var/lib/pentone/guard.socket"
       PENTONE_LISTEN: "127.0.0.1:7425"
       PENTONE_METRICS: "0.0.0.0:17425"
+      PENTONE_PORT_PROXY: "router"
       PENTONE_STATE: "/var/lib/pentone"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
       PENTONE_TLS_CERT: "/run/secrets/host.crt"
@@ -314,6 +328,14 @@ services:
       PENTONE_TOKEN_FILE: "/run/secrets/south.gateway.token"
       PENTONE_ZONE: "south"
     secrets: ["ca.crt", "host.crt", "host.key", "south.gateway.token"]
+    volumes: ["south-radio:/var/lib/pentone"]
+
+  south-guard:
+    <<: *pentone
+    command: ["radio-guard", "--socket", "/var/lib/pentone/guard.socket"]
+    healthcheck:
+      <<: *healthcheck
+      test: ["CMD", "test", "-S", "/var/lib/pentone/guard.socket"]
     volumes: ["south-radio:/var/lib/pentone"]
 
   south-phone:
@@ -324,6 +346,7 @@ services:
       PENTONE_CONFIG_STORE: "config-store:7401,config-store-2:7407"
       PENTONE_LISTEN: "127.0.0.1:7427"
       PENTONE_METRICS: "0.0.0.0:17427"
+      PENTONE_PORT_PROXY: "router"
       PENTONE_SECRETS: "/run/secrets"
       PENTONE_STATE: "/var/lib/pentone"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
@@ -335,20 +358,20 @@ services:
     volumes: ["south-phone:/var/lib/pentone"]
 
 volumes:
-  postgres:
   console:
-  north-relay:
-  north-decoder:
   north-calls:
   north-calls-2:
-  north-radio:
+  north-decoder:
   north-phone:
-  south-relay:
-  south-decoder:
+  north-radio:
+  north-relay:
+  postgres:
   south-calls:
   south-calls-2:
-  south-radio:
+  south-decoder:
   south-phone:
+  south-radio:
+  south-relay:
 
 secrets:
   admin.password: {file: secrets/admin.password}

@@ -11,7 +11,7 @@ x-pentone: &pentone
   logging:
     driver: json-file
     options: {max-size: 10m, max-file: "5"}
-  healthcheck:
+  healthcheck: &healthcheck
     test: [CMD, pentone-health]
     interval: 10s
     timeout: 8s
@@ -102,8 +102,10 @@ services:
     environment:
       PENTONE_AUDIO_RELAY: "east-relay:7432"
       PENTONE_CONFIG_STORE: "centre.example:7401,centre.example:7407"
+      PENTONE_GUARD_SOCKET: "/var/lib/pentone/guard.socket"
       PENTONE_LISTEN: "127.0.0.1:7435"
       PENTONE_METRICS: "0.0.0.0:17435"
+      PENTONE_PORT_PROXY: "router"
       PENTONE_STATE: "/var/lib/pentone"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
       PENTONE_TLS_CERT: "/run/secrets/host.crt"
@@ -111,6 +113,14 @@ services:
       PENTONE_TOKEN_FILE: "/run/secrets/east.gateway.token"
       PENTONE_ZONE: "east"
     secrets: ["ca.crt", "east.gateway.token", "host.crt", "host.key"]
+    volumes: ["east-radio:/var/lib/pentone"]
+
+  east-guard:
+    <<: *pentone
+    command: ["radio-guard", "--socket", "/var/lib/pentone/guard.socket"]
+    healthcheck:
+      <<: *healthcheck
+      test: ["CMD", "test", "-S", "/var/lib/pentone/guard.socket"]
     volumes: ["east-radio:/var/lib/pentone"]
 
   east-phone:
@@ -121,6 +131,7 @@ services:
       PENTONE_CONFIG_STORE: "centre.example:7401,centre.example:7407"
       PENTONE_LISTEN: "127.0.0.1:7437"
       PENTONE_METRICS: "0.0.0.0:17437"
+      PENTONE_PORT_PROXY: "router"
       PENTONE_SECRETS: "/run/secrets"
       PENTONE_STATE: "/var/lib/pentone"
       PENTONE_TLS_CA: "/run/secrets/ca.crt"
@@ -132,12 +143,12 @@ services:
     volumes: ["east-phone:/var/lib/pentone"]
 
 volumes:
-  east-relay:
-  east-decoder:
   east-calls:
   east-calls-2:
-  east-radio:
+  east-decoder:
   east-phone:
+  east-radio:
+  east-relay:
 
 secrets:
   ca.crt: {file: secrets/ca.crt}

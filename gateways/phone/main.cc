@@ -1,6 +1,7 @@
 #include <future>
 
 #include "runtime/link.h"
+#include "runtime/port_proxy.h"
 #include "runtime/program.h"
 #include "sip/sip_thread.h"
 #include "site/follower.h"
@@ -112,8 +113,10 @@ int main(int argc, char** argv) {
   std::string name = "phone";
   std::string relay = pentone::runtime::kAudioRelayAddress;
   std::string secrets;
+  std::string port_proxy;
   const auto start =
       [&](pentone::runtime::Context& context) -> absl::StatusOr<std::shared_ptr<void>> {
+    PENTONE_RETURN_IF_ERROR(pentone::runtime::SetPortProxy(port_proxy));
     auto sip = pentone::phone::SipThread::Start();
     if (!sip.ok()) return sip.status();
     return std::make_shared<pentone::phone::PhoneGateway>(context, *std::move(sip), name, relay,
@@ -125,7 +128,8 @@ int main(int argc, char** argv) {
        .address = "127.0.0.1:7408",
        .flags = {{"name", "Serves the trunks whose `gateway` is this", &name},
                  {"audio-relay", "The address of the zone's audio-relay", &relay},
-                 {"secrets", "A folder in which `sip-TRUNK` has a trunk's password", &secrets}},
+                 {"secrets", "A folder in which `sip-TRUNK` has a trunk's password", &secrets},
+                 {"port-proxy", pentone::runtime::kPortProxyHelp, &port_proxy}},
        .start = start},
       argc, argv);
 }

@@ -14,7 +14,7 @@ pentone_library(radio_core
   DEPS audio runtime site PkgConfig::alsa PkgConfig::libmodbus)
 
 # The gateway starts it from its own folder.
-add_executable(radio-guard guard/guard_main.cc)
+add_executable(radio-guard guard/guard_main.cc guard/watch.cc)
 target_link_libraries(radio-guard PRIVATE Threads::Threads)
 
 add_executable(radio-gateway main.cc)

@@ -5,6 +5,7 @@
 #include "loudspeaker/loudspeaker_lines.h"
 #include "radio_channel.h"
 #include "runtime/link.h"
+#include "runtime/port_proxy.h"
 #include "runtime/program.h"
 #include "serial_tunnels.h"
 #include "site/follower.h"
@@ -25,7 +26,8 @@ std::string GuardProgram() {
 
 class RadioGateway {
  public:
-  RadioGateway(runtime::Context& context, std::string name, const std::string& relay)
+  RadioGateway(runtime::Context& context, std::string name, const std::string& relay,
+               const std::string& guard_socket)
       : context_(context),
         name_(std::move(name)),
         site_(context, site::Follower::Subscribers::kWithout, [this] { Configure(); }),
@@ -38,7 +40,7 @@ class RadioGateway {
                .writable = [this] { OnWritable(); }}),
         reports_(context.loop, kReportInterval, [this] { ReportSoon(); }),
         workers_(context.loop, 1, 10'000),
-        ports_{context.loop, std::make_shared<Guard>(GuardProgram())},
+        ports_{context.loop, std::make_shared<Guard>(GuardProgram(), guard_socket)},
         beats_(context.loop, Guard::kBeatInterval, [this] { Beat(); }),
         shared_{context.loop,
                 workers_,
@@ -208,15 +210,22 @@ class RadioGateway {
 int main(int argc, char** argv) {
   std::string name = "radio";
   std::string relay = pentone::runtime::kAudioRelayAddress;
+  std::string guard_socket;
+  std::string port_proxy;
+  const auto start =
+      [&](pentone::runtime::Context& context) -> absl::StatusOr<std::shared_ptr<void>> {
+    PENTONE_RETURN_IF_ERROR(pentone::runtime::SetPortProxy(port_proxy));
+    return std::make_shared<pentone::radio::RadioGateway>(context, name, relay, guard_socket);
+  };
   return pentone::runtime::RunProgram(
       {.name = "radio-gateway",
        .description = "Connects radio base stations and loudspeaker lines to a Pentone zone.",
        .address = "127.0.0.1:7405",
        .flags = {{"name", "Serves the channels and points whose `gateway` is this", &name},
-                 {"audio-relay", "The address of the zone's audio-relay", &relay}},
-       .start =
-           [&](pentone::runtime::Context& context) {
-             return std::make_shared<pentone::radio::RadioGateway>(context, name, relay);
-           }},
+                 {"audio-relay", "The address of the zone's audio-relay", &relay},
+                 {"guard-socket", "Where a second radio-guard listens, in another container",
+                  &guard_socket},
+                 {"port-proxy", pentone::runtime::kPortProxyHelp, &port_proxy}},
+       .start = start},
       argc, argv);
 }

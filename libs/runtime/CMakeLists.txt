@@ -1,7 +1,7 @@
 # What needs no gRPC, and so may be linked by the deterministic cores.
 pentone_library(runtime_core
   SOURCES address.cc auth.cc clock.cc door.cc field_limits.cc files.cc health.cc log.cc metrics.cc
-          names.cc tokens.cc
+          names.cc port_proxy.cc tokens.cc
   DEPS api absl::statusor absl::strings absl::str_format absl::time)
 target_link_libraries(runtime_core
   PRIVATE spdlog::spdlog PkgConfig::libsodium  ${PROMETHEUS_CORE})

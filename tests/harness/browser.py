@@ -16,7 +16,6 @@ from .console import PASSWORD
 MICROPHONE_HZ = 750
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--disable-dev-shm-usage", "--lang=en",
          "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
-         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
          "--explicitly-allowed-ports=10080", "--use-fake-device-for-media-stream"]
 # With these, which the driver adds, a tab in the background would not behave like one.
 UNWANTED_FLAGS = ["disable-background-timer-throttling", "disable-backgrounding-occluded-windows"]
@@ -54,7 +53,8 @@ def off_air(radio):
 
 
 class Browser:
-    def __init__(self, folder, microphone=True, record=True):
+    def __init__(self, folder, microphone=True, record=True, host="127.0.0.1"):
+        """It can reach no other host than `host`."""
         self.downloads = folder
         with wave.open(str(folder / "microphone.wav"), "wb") as file:
             file.setparams((1, 2, sound.RATE, 0, "NONE", ""))
@@ -62,6 +62,7 @@ class Browser:
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
         for flag in [*FLAGS, f"--use-file-for-fake-audio-capture={folder / 'microphone.wav'}",
+                     f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {host}",
                      "--use-fake-ui-for-media-stream" + ("" if microphone else "=deny"),
                      *(["--no-sandbox"] if os.geteuid() == 0 else [])]:
             options.add_argument(flag)
@@ -87,9 +88,12 @@ class Browser:
                 if entry["source"] != "network" and "WebSocket connection" not in entry["message"]]
 
     def sign_in(self, console, name):
-        self.driver.get(console.origin)
+        return self.sign_in_at(console.origin, name, PASSWORD)
+
+    def sign_in_at(self, origin, name, password):
+        self.driver.get(origin)
         self.type("[name=name]", name)
-        self.type("[name=password]", PASSWORD + "\n")
+        self.type("[name=password]", password + "\n")
         self.wait_until_live()
         return self
 

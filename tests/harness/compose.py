@@ -18,11 +18,14 @@ USER = "7400"
 
 
 def read_compose(folder):
-    """The services as Debian's docker-compose understands them."""
+    """The services of a file that Debian's docker-compose accepts."""
     done = subprocess.run(["/usr/bin/docker-compose", "--profile", "tools", "config"], cwd=folder,
                           capture_output=True, text=True, check=True)
     assert not done.stderr, done.stderr
-    return yaml.safe_load(done.stdout)
+    # Compose 1 and 2 print what they have understood in different ways, so the file itself is used.
+    compose = yaml.safe_load((folder / "compose.yaml").read_text())
+    assert yaml.safe_load(done.stdout)["services"].keys() == compose["services"].keys()
+    return compose
 
 
 class Containers:
@@ -43,8 +46,8 @@ class Containers:
     def load(self, folder, host):
         compose = read_compose(folder)
         for name, service in compose["services"].items():
-            files = {each["source"]: compose["secrets"][each["source"]]["file"]
-                     for each in service["secrets"]}
+            files = {each: folder / compose["secrets"][each]["file"]
+                     for each in service.get("secrets", [])}
             self.services[name] = {**service, "files": files, "host": host}
         self.names += [host, *compose["services"]]
         (self.folder / "hosts").write_text(f"127.0.0.1 {' '.join(self.names)}\n")
@@ -63,8 +66,10 @@ class Containers:
             (self.folder / source).mkdir(exist_ok=True)
             mounts += ["--bind", self.folder / source, target]
         for path in service["tmpfs"]:
-            mounts += ["--tmpfs", path]
-        environment = {**service["environment"], "PATH": "/opt/pentone/bin:/usr/bin:/bin"}
+            # Shared by the service's commands, as in one container.
+            (self.folder / f"{name}-tmpfs").mkdir(exist_ok=True)
+            mounts += ["--bind", self.folder / f"{name}-tmpfs", path]
+        environment = {**service.get("environment", {}), "PATH": "/opt/pentone/bin:/usr/bin:/bin"}
         return ["nsenter", f"--target={self.network.pid}", "--user", "--net",
                 "--preserve-credentials", "bwrap", "--unshare-user", "--unshare-pid",
                 "--unshare-ipc", "--uid", USER, "--gid", USER, "--die-with-parent", *mounts,
@@ -88,8 +93,8 @@ class Containers:
     def start(self, name):
         with (self.folder / f"{name}.log").open("a") as log:
             self.processes[name] = subprocess.Popen(
-                self._command(name, self.services[name]["command"]), stdout=log, stderr=log,
-                start_new_session=True)
+                self._command(name, ["pentone-entrypoint", *self.services[name]["command"]]),
+                stdout=log, stderr=log, start_new_session=True)
 
     def kill(self, name):
         process = self.processes.pop(name)
@@ -98,23 +103,14 @@ class Containers:
         process.wait()
 
     def up(self, *only):
-        """Starts what is not running, and waits until it is healthy or done."""
+        """Starts what is not running, and waits until it is healthy."""
         services = {name: self.services[name] for name in only or self.services}
         for name, service in services.items():
             if "profiles" not in service and name not in self.processes:
                 self.start(name)
-        for name, service in services.items():
-            if service["restart"] == "on-failure":
-                wait_for(lambda: self._has_succeeded(name), name)
         for name in only or self.processes:
             check = self.services[name]["healthcheck"].get("test", [])[1:]
             wait_for(lambda: not check or self.run(name, *check).returncode == 0, name)
-
-    def _has_succeeded(self, name):
-        status = self.processes[name].poll()
-        if status:
-            self.start(name)
-        return status == 0
 
     def close(self):
         for name in list(self.processes):

@@ -14,20 +14,26 @@ NOT_RUN = re.compile(r"sudo |docker (build|save) |pentone\(\) |rtl_fm |scripts/|
 UNTIL_STOPPED = re.compile(r"(console|phone)-gateway --|pentone listen ")
 
 
-def commands(page):
+def all_commands(page):
     """Each with the output that the page shows for it, or None."""
     found = []
     for kind, text in re.findall(r"```(sh|console)\n(.*?)```", page.read_text(), re.DOTALL):
         text = text.replace("\\\n", "")
         found += ([(line, None) for line in text.splitlines()] if kind == "sh"
                   else re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE))
-    return [(line, output) for line, output in found if not NOT_RUN.match(line)]
+    return found
+
+
+def commands(page):
+    """Those that can be run here."""
+    return [(line, output) for line, output in all_commands(page) if not NOT_RUN.match(line)]
 
 
 class Shell:
     """In a folder that looks like a checkout. What it starts is stopped when the `with` ends."""
 
-    def __init__(self, folder, **environment):
+    def __init__(self, folder, patience=2 * PATIENCE, **environment):
+        self.patience = patience
         self.folder, self.stand_ins, self.groups = folder / "user", folder / "stand-ins", []
         for each in (self.folder / "build", self.stand_ins):
             each.mkdir(parents=True)
@@ -60,7 +66,7 @@ class Shell:
         self.groups.append(process.pid)
         lasts = UNTIL_STOPPED.match(line)
         with contextlib.suppress(subprocess.TimeoutExpired):
-            process.communicate(PASSWORD + "\n", timeout=2 if lasts else 2 * PATIENCE)
+            process.communicate(PASSWORD + "\n", timeout=2 if lasts else self.patience)
         printed = output.read_text(errors="replace")
         assert process.returncode == (None if lasts else 0), f"{line}\n{printed}"
         assert shown in (None, printed), line

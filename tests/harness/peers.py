@@ -12,6 +12,8 @@ from . import PATIENCE, clean_environment, free_port, wait_for
 class Program:
     """A server on loopback that can be stopped and started again."""
 
+    host = "127.0.0.1"
+
     def __init__(self, command, log):
         self.command, self.log, self.process = [str(word) for word in command], log, None
 
@@ -26,7 +28,7 @@ class Program:
         self.process.wait()
 
     def answers(self):
-        socket.create_connection(("127.0.0.1", self.port)).close()
+        socket.create_connection((self.host, self.port)).close()
         return True
 
     def __enter__(self):
@@ -41,14 +43,14 @@ class Program:
 class Rigctld(Program):
     """Hamlib's dummy rig. Its squelch flips each time that it is read."""
 
-    def __init__(self, folder, keying="RIG"):
-        self.port = free_port()
-        self.settings = {"hamlib": {"address": f"127.0.0.1:{self.port}"}}
-        super().__init__(["rigctld", "-m", 1, "-P", keying, "-T", "127.0.0.1", "-t", self.port],
+    def __init__(self, folder, keying="RIG", host="127.0.0.1"):
+        self.host, self.port = host, free_port()
+        self.settings = {"hamlib": {"address": f"{host}:{self.port}"}}
+        super().__init__(["rigctld", "-m", 1, "-P", keying, "-T", host, "-t", self.port],
                          folder / "rigctld.log")
 
     def ask(self, command):
-        with socket.create_connection(("127.0.0.1", self.port), PATIENCE) as connection:
+        with socket.create_connection((self.host, self.port), PATIENCE) as connection:
             connection.sendall(f"{command}\n".encode())
             return connection.makefile().readline().strip()
 

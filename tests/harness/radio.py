@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from . import free_port, sound, wait_for
+from . import PATIENCE, free_port, sound, wait_for
 from .udp import UdpPeer
 
 
@@ -13,8 +13,8 @@ def usrp(sequence, keyed, samples=b""):
 
 
 class Radio(UdpPeer):
-    def __init__(self):
-        self.gateway = ("127.0.0.1", free_port())
+    def __init__(self, host="127.0.0.1", gateway=None):
+        self.gateway = gateway or ("127.0.0.1", free_port())
         self.listen = "%s:%d" % self.gateway
         # It has no time-out of its own: only a packet that says so unkeys it.
         self.keyed = False
@@ -22,8 +22,8 @@ class Radio(UdpPeer):
         self.echoes = False
         self.transmissions = []
         self.current = b""
-        super().__init__()
-        self.peer = f"127.0.0.1:{self.port}"
+        super().__init__(host)
+        self.peer = f"{host}:{self.port}"
 
     def take(self, datagram, sender):
         if self.echoes:
@@ -62,6 +62,15 @@ class Radio(UdpPeer):
         self.transmissions.clear()
         self.send_code(code)
         self.wait_for_code(sound.tones_of(f"49{code[2:5]}8"))
+
+    def call_until_acknowledged(self, code):
+        """Sends it again every few seconds, as a driver would."""
+        def acknowledged():
+            self.send_code(code)
+            time.sleep(2)
+            return sound.tones_of(f"49{code[2:5]}8") in sound.multimon(self.heard())
+        self.transmissions.clear()
+        wait_for(acknowledged, f"the acknowledgement of {code}", patience=2 * PATIENCE)
 
 
 def passes(source, target, hz):

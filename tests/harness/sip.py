@@ -40,7 +40,8 @@ class Trunk:
     def __init__(self, site, name="exchange", lines=("line1", "line2"), zone="north", line=(),
                  **settings):
         self.site, self.name = site, name
-        self.port, self.server_port = free_port(), free_sip_port()
+        # baresip also takes the next port, for TLS.
+        self.port, self.server_port = free_port(), free_port(2)
         self.address = f"127.0.0.1:{self.port}"
         rtp = random.SystemRandom().randrange(20000, 30000, 200)
         self.settings = {"id": name, "zone": zone, "listen": self.address,
@@ -56,15 +57,6 @@ class Trunk:
         (self.site.folder / "secrets" / f"sip-{self.name}").write_text(password + "\n")
 
 
-def free_sip_port():
-    """baresip also takes the next port, for TLS."""
-    while True:
-        port = free_port()
-        with socket.socket() as neighbour:
-            if port % 2 == 0 and neighbour.connect_ex(("127.0.0.1", port + 1)) != 0:
-                return port
-
-
 class Softphone:
     """baresip as a trunk's server: it can call the trunk, and gets the calls that the trunk makes.
 
@@ -72,8 +64,9 @@ class Softphone:
     call at a time. Use it in a `with`, or close() it.
     """
 
-    def __init__(self, trunk, number="5551234", name="Ann Caller", also_has=(), codec="PCMA"):
-        self.trunk, self.number = trunk, number
+    def __init__(self, trunk, number="5551234", name="Ann Caller", also_has=(), codec="PCMA",
+                 host="127.0.0.1"):
+        self.trunk, self.number, self.host = trunk, number, host
         self.folder = trunk.site.folder / f"baresip-{free_port()}"
         self.folder.mkdir()
         self.events, self.responses, self.commands = [], {}, 0
@@ -82,7 +75,7 @@ class Softphone:
         modules = ("g711", "aufile", "aubridge", "sndfile")
         applications = ("account", "menu", "ctrl_tcp")
         (self.folder / "config").write_text("\n".join([
-            f"sip_listen 127.0.0.1:{trunk.server_port}", "net_interface 127.0.0.1",
+            f"sip_listen {host}:{trunk.server_port}", f"net_interface {host}",
             f"ctrl_tcp_listen 127.0.0.1:{control}", "rtp_ports 30000-32000",
             f"audio_source aufile,{self._microphone([])}", "audio_player aubridge,ear",
             "audio_alert none,none", f"snd_path {self.folder}", "jitter_buffer_delay 0-0",
@@ -90,7 +83,7 @@ class Softphone:
             "module_path /usr/lib/baresip/modules", *(f"module {name}.so" for name in modules),
             *(f"module_app {name}.so" for name in applications), ""]))
         (self.folder / "accounts").write_text("".join(
-            f'"{name}" <sip:{user.replace("#", "%23")}@127.0.0.1>;regint=0;audio_codecs={codec}\n'
+            f'"{name}" <sip:{user.replace("#", "%23")}@{host}>;regint=0;audio_codecs={codec}\n'
             for user in (number, *also_has)))
         self.log = self.folder / "log"
         with self.log.open("w") as log:
@@ -115,7 +108,7 @@ class Softphone:
     def dial(self, number="100"):
         """Returns while it rings."""
         self._begin_call()
-        self.command("uafind", f"sip:{self.number}@127.0.0.1")
+        self.command("uafind", f"sip:{self.number}@{self.host}")
         self.command("dial", f"sip:{number}@{self.trunk.address}")
 
     def wait_until_rung(self):

@@ -96,7 +96,7 @@ class Sipp:
         self.process = subprocess.Popen(
             ["sipp", "-sf", "scenario.xml", "-m", "1", "-nostdin", "-t", "t1" if tcp else "u1",
              "-i", host, "-p", str(self.address[1]), "-bind_local", "-ci", "127.0.0.1",
-             "-mi", "127.0.0.1", "-mp", str(free_port()), "-s", number,
+             "-mi", "127.0.0.1", "-mp", str(free_port(4)), "-s", number,
              "-key", "audio_port", str(self.rtp.port), "-trace_msg", "-message_file", self.trace,
              "-default_behaviors", "abortunexp", *options, *([] if server else [trunk.address])],
             cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,

@@ -4,12 +4,14 @@
 
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace pentone::radio {
@@ -50,7 +52,17 @@ struct Command {
   socklen_t to_size = 0;
 };
 
-// To the guard, on its standard input. It answers with one byte each time that it has unkeyed.
+// The address of a guard in another container. Nothing, with errno set, if the path is too long.
+inline std::optional<sockaddr_un> GuardAddress(std::string_view path) {
+  sockaddr_un address{.sun_family = AF_UNIX};
+  errno = ENAMETOOLONG;
+  if (path.size() >= sizeof address.sun_path) return std::nullopt;
+  path.copy(address.sun_path, path.size());
+  return address;
+}
+
+// To a guard, which answers with one byte each time that it has unkeyed. A gateway and a guard of
+// different releases meet during an upgrade, so the layout must stay as it is.
 struct GuardMessage {
   enum class Kind { kAlive, kLeave, kWithdraw };
 

@@ -1,3 +1,4 @@
+#include "absl/strings/str_cat.h"
 #include "audio/drift.h"
 #include "loudspeaker/line_fixture.h"
 

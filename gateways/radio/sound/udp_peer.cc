@@ -4,12 +4,14 @@
 
 #include "runtime/log.h"
 #include "runtime/metrics.h"
+#include "runtime/port_proxy.h"
 #include "runtime/status.h"
 
 namespace pentone::radio {
 
 constexpr int kDatagramsPerTurn = 100;
 constexpr ssize_t kBytesPerTurn = 64 << 10;
+constexpr absl::Duration kSilenceBeforeProxy = absl::Seconds(1);
 
 absl::StatusOr<std::unique_ptr<UdpPeer>> UdpPeer::Open(runtime::EventLoop& loop,
                                                        const Settings& settings,
@@ -55,7 +57,6 @@ Command UdpPeer::CommandFor(std::string_view datagram) const {
 }
 
 void UdpPeer::Read() {
-  const bool any_port = settings_.any_source_port || peer_.port() == 0;
   ssize_t total = 0;
   for (int i = 0; i < kDatagramsPerTurn && total < kBytesPerTurn; ++i) {
     char bytes[64 << 10];
@@ -66,12 +67,28 @@ void UdpPeer::Read() {
     if (size < 0) return;
     total += size;
     const runtime::Address from(source);
-    if (from.host() != peer_.host() || (!any_port && from.port() != peer_.port())) {
+    if (!Admits(from)) {
       Drop("stranger", from);
     } else if (!callbacks_.datagram({bytes, static_cast<size_t>(size)})) {
       Drop("malformed", from);
     }
   }
+}
+
+bool UdpPeer::Admits(const runtime::Address& from) {
+  const std::string host = from.host();
+  const absl::Duration now = loop_.Elapsed();
+  const bool any_port = settings_.any_source_port || peer_.port() == 0;
+  if (host == peer_.host() && (any_port || from.port() == peer_.port())) {
+    proxy_port_ = 0;
+  } else if (runtime::IsPortProxy(host) &&
+             (from.port() == proxy_port_ || now - last_admitted_ > kSilenceBeforeProxy)) {
+    proxy_port_ = from.port();
+  } else {
+    return false;
+  }
+  last_admitted_ = now;
+  return true;
 }
 
 void UdpPeer::Drop(const std::string& reason, const runtime::Address& from) {

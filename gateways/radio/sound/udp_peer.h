@@ -12,7 +12,8 @@
 
 namespace pentone::radio {
 
-// A UDP socket that talks to one peer. Datagrams from anywhere else are counted and dropped.
+// A UDP socket that talks to one peer. Datagrams from anywhere else are counted and dropped,
+// apart from one flow through Docker's proxy while the peer itself is silent.
 class UdpPeer {
  public:
   struct Settings {
@@ -44,12 +45,16 @@ class UdpPeer {
  private:
   UdpPeer(runtime::EventLoop& loop, Settings settings, Callbacks callbacks,
           runtime::Descriptor socket, const runtime::Address& peer);
+  bool Admits(const runtime::Address& from);
   void Drop(const std::string& reason, const runtime::Address& from);
 
   runtime::EventLoop& loop_;
   const Settings settings_;
   const Callbacks callbacks_;
   const runtime::Address peer_;
+  // The proxy's port for the flow that is being admitted, or 0.
+  int proxy_port_ = 0;
+  absl::Duration last_admitted_ = -absl::InfiniteDuration();
   bool send_failed_ = false;
   runtime::Timer quiet_;
   runtime::Descriptor socket_;

@@ -2,6 +2,7 @@
 
 // For tests: a depot with two radio channels and two telephone lines, and a second zone.
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "simulation/site_fixture.h"
 
