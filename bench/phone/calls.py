@@ -88,7 +88,7 @@ def ring(trunk: Any, phones: list[End], folder: Path) -> "subprocess.Popen[bytes
     return subprocess.Popen(
         ["sipp", "-sf", "call.xml", "-inf", "ports", "-m", count, "-l", count, "-nostdin",
          "-i", "127.0.0.1", "-p", str(free_port()), "-bind_local", "-ci", "127.0.0.1",
-         "-mi", "127.0.0.1", "-mp", str(free_port()), trunk.address],
+         "-mi", "127.0.0.1", "-mp", str(free_port(4)), trunk.address],
         cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
