@@ -74,7 +74,7 @@ TEST_F(ChannelListenerTest, WithOneOpusFrameInTwentyLostMostCallsDecodeAndNoneWr
       ++decoded;
     }
   }
-  EXPECT_GE(decoded, 250);
+  EXPECT_GE(decoded, 290);
 }
 
 TEST_F(ChannelListenerTest, ItsOwnCodeIsIgnoredOnlyForTheEchoTime) {
