@@ -56,6 +56,8 @@ absl::Status SetPortProxy(const std::string& proxy) {
   return absl::OkStatus();
 }
 
+bool HasPortProxy() { return !PortProxySetting().empty(); }
+
 bool IsPortProxy(const std::string& host) {
   return host == (PortProxySetting() == kRouter ? Router() : PortProxySetting());
 }

@@ -21,6 +21,9 @@ inline constexpr char kPortProxyHelp[] =
 // For the whole process, before it starts other threads. `proxy` is as in kPortProxyHelp, or empty.
 absl::Status SetPortProxy(const std::string& proxy);
 
+// Whether the process is behind Docker's NAT, as far as SetPortProxy() has said.
+bool HasPortProxy();
+
 // Whether this IP address is the proxy's. Thread-safe.
 bool IsPortProxy(const std::string& host);
 

@@ -1,6 +1,7 @@
 """Tests on a Docker engine. The scripts that source prepare.sh run them."""
 import pytest
 from harness.depot import Depot
+from harness.engine import CENTRE, latest_logs
 
 
 def pytest_configure(config):
@@ -10,6 +11,7 @@ def pytest_configure(config):
 @pytest.fixture(scope="module")
 def running_depot(tmp_path_factory):
     with Depot(tmp_path_factory.mktemp("depot")) as depot:
+        depot.add_channel("north", "unused", CENTRE)
         depot.init()
         depot.centre.up()
         yield depot
@@ -28,5 +30,4 @@ def depot(running_depot):
 def pytest_runtest_makereport(item):
     report = (yield).get_result()
     if report.failed:
-        from harness.engine import latest_logs
         report.sections.append(("Containers' stdout", latest_logs()))

@@ -4,7 +4,7 @@
 # It lays a network for them, with no way out. This host is two hosts on it, by two addresses, and a
 # network namespace is a third, which stands for everything outside the containers.
 
-export PENTONE_LAN=198.18.74
+export PENTONE_LAN=198.18.74 PENTONE_HOST_PID=$$
 lan=pentone-check
 
 # Prints why the checks cannot run here, if they cannot.
@@ -51,7 +51,7 @@ clear_away() {
 }
 
 prepare() {
-  scripts/install-packages build run test
+  scripts/install-packages build run test containers
   scripts/build programs python_stubs
   provide_compose
   # The checks have the same names and ports, so they take turns.

@@ -7,7 +7,8 @@ import pytest
 from harness import sound, wait_for
 from harness.browser import off_air, on_air
 from harness.depot import SIP_PORT
-from harness.engine import CENTRE, OUTSIDE, docker
+from harness.desk import Headset
+from harness.engine import CENTRE, OUTSIDE, docker, forget_udp_flows
 from harness.sip import Softphone
 from harness.telephone import converse, wait_for_tone
 
@@ -74,6 +75,20 @@ def test_a_radio_that_kept_sending_while_its_gateway_was_away_is_heard_again(dep
 
 
 @pytest.mark.slow
+def test_a_radio_that_a_desk_spoke_to_first_is_heard_at_the_gateways_new_address(depot):
+    """The host remembers where a flow that a container began leads back to."""
+    radio = depot.radios["unused"]
+    headset = Headset(depot.relay(), "unused")
+    headset.keep_talking()
+    wait_for(lambda: radio.keyed, "the desk's speech")
+    headset.release()
+    off_air(radio)
+
+    with depot.centre.new_address("north-radio"):
+        radio.call_until_acknowledged("471403")
+
+
+@pytest.mark.slow
 def test_a_telephone_that_called_while_its_gateway_was_away_gets_through(depot, phone):
     depot.centre.compose("stop", "north-phone")
     phone.dial()
@@ -93,6 +108,8 @@ def test_a_telephone_that_called_while_its_gateway_was_away_gets_through(depot, 
 @pytest.mark.slow
 def test_a_trunk_follows_its_container_to_a_new_address(depot, phone):
     with depot.centre.new_address("north-phone"):
+        # As the manual says, since the gateway's own requests have begun a flow.
+        forget_udp_flows(SIP_PORT)
         depot.wait_until_well()
         depot.radios["1"].send_code("87601")
         phone.answer()

@@ -29,6 +29,12 @@ def in_folder(folder, image, *arguments):
                   "-v", f"{folder}:/work", "-w", "/work", image, "pentone", *arguments)
 
 
+def forget_udp_flows(port):
+    """Those on the Docker host that a container began from this port."""
+    subprocess.run(["nsenter", f"--net=/proc/{os.environ['PENTONE_HOST_PID']}/ns/net", "conntrack",
+                    "-D", "-p", "udp", "--sport", str(port), "--dst", OUTSIDE], capture_output=True)
+
+
 def latest_logs():
     names = docker("ps", "--all", "--filter", f"name=^{PREFIX}", "--format",
                    "{{.Names}} {{.Status}}").stdout.splitlines()

@@ -64,6 +64,7 @@ class ModbusDevice(Program):
 
     SERVER = """
 import sys
+import pymodbus
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
 from pymodbus.server import StartTcpServer
 
@@ -73,13 +74,16 @@ class Inputs(ModbusSequentialDataBlock):
 
 class Coils(ModbusSequentialDataBlock):
     def setValues(self, address, values):
-        print("coil", address, int(values[0]), flush=True)
+        print("coil", address - 1, int(values[0]), flush=True)
         super().setValues(address, values)
 
-coils = Coils(0, [False] * 16)
-unit = ModbusSlaveContext(co=coils, di=Inputs(0, [False] * 8), zero_mode=True)
+# pymodbus counts from 1.
+coils = Coils(1, [False] * 16)
+unit = ModbusSlaveContext(co=coils, di=Inputs(1, [False] * 8))
+# Debian 12's version has to be told to reuse the port, and later ones refuse to be.
+reuse = {"allow_reuse_address": True} if pymodbus.__version__.startswith("3.0.") else {}
 StartTcpServer(context=ModbusServerContext({1: unit}, single=False), ignore_missing_slaves=True,
-               address=("127.0.0.1", int(sys.argv[1])), allow_reuse_address=True)
+               address=("127.0.0.1", int(sys.argv[1])), **reuse)
 """
 
     def __init__(self, folder):
@@ -89,11 +93,11 @@ StartTcpServer(context=ModbusServerContext({1: unit}, single=False), ignore_miss
 
     def client(self):
         from pymodbus.client import ModbusTcpClient
-        return ModbusTcpClient("127.0.0.1", self.port, timeout=PATIENCE)
+        return ModbusTcpClient("127.0.0.1", port=self.port, timeout=PATIENCE)
 
     def coil(self, number):
         with self.client() as client:
-            return client.read_coils(number, 1, slave=1).bits[0]
+            return client.read_coils(number, count=1, slave=1).bits[0]
 
     def set_coil(self, number, on):
         with self.client() as client:

@@ -104,6 +104,7 @@ class Softphone:
         self.process.kill()
         self.process.wait(PATIENCE)
         self.control.close()
+        print("--- baresip", [(event["type"], event.get("param")) for event in self.events])
 
     def dial(self, number="100"):
         """Returns while it rings."""

@@ -9,6 +9,7 @@
 
 namespace pentone::radio {
 
+constexpr int kSocketType = SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC;
 constexpr int kDatagramsPerTurn = 100;
 constexpr ssize_t kBytesPerTurn = 64 << 10;
 constexpr absl::Duration kSilenceBeforeProxy = absl::Seconds(1);
@@ -21,27 +22,36 @@ absl::StatusOr<std::unique_ptr<UdpPeer>> UdpPeer::Open(runtime::EventLoop& loop,
   auto peer = runtime::Address::Parse(settings.peer);
   if (!peer.ok()) peer = runtime::Address::Parse(settings.peer + ":0");
   if (!peer.ok()) return peer.status();
-  runtime::Descriptor udp(socket(own->family(), SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
+  runtime::Descriptor udp(socket(own->family(), kSocketType, 0));
   if (!udp.valid() || bind(udp.get(), own->get(), own->size()) != 0)
     return runtime::SystemError("listening on " + settings.listen);
   const int buffer_bytes = 1 << 20;
   setsockopt(udp.get(), SOL_SOCKET, SO_RCVBUF, &buffer_bytes, sizeof buffer_bytes);
+  // Behind Docker's NAT it sends from another port. The host would take the peer's datagrams for
+  // answers in a flow that we had begun, and send them to our old address once we had a new one.
+  runtime::Descriptor sender;
+  if (runtime::HasPortProxy()) {
+    sender = runtime::Descriptor(socket(own->family(), kSocketType, 0));
+    if (!sender.valid()) return runtime::SystemError("sending to " + settings.peer);
+  }
   return std::unique_ptr<UdpPeer>(
-      new UdpPeer(loop, settings, std::move(callbacks), std::move(udp), *peer));
+      new UdpPeer(loop, settings, std::move(callbacks), std::move(udp), std::move(sender), *peer));
 }
 
 UdpPeer::UdpPeer(runtime::EventLoop& loop, Settings settings, Callbacks callbacks,
-                 runtime::Descriptor socket, const runtime::Address& peer)
+                 runtime::Descriptor socket, runtime::Descriptor sender,
+                 const runtime::Address& peer)
     : loop_(loop),
       settings_(std::move(settings)),
       callbacks_(std::move(callbacks)),
       peer_(peer),
       socket_(std::move(socket)),
+      sender_(std::move(sender)),
       watch_(loop.WhenReadable(socket_.get(), [this] { Read(); })) {}
 
 bool UdpPeer::Send(std::string_view datagram) {
   const bool failed =
-      sendto(socket_.get(), datagram.data(), datagram.size(), 0, peer_.get(), peer_.size()) < 0;
+      sendto(sending_socket(), datagram.data(), datagram.size(), 0, peer_.get(), peer_.size()) < 0;
   if (std::exchange(send_failed_, failed) != failed) {
     callbacks_.fault(
         failed ? runtime::MessageOf(runtime::SystemError("sending to " + peer_.ToString())) : "");
@@ -50,7 +60,7 @@ bool UdpPeer::Send(std::string_view datagram) {
 }
 
 Command UdpPeer::CommandFor(std::string_view datagram) const {
-  Command command = Command::Write(socket_.get(), datagram);
+  Command command = Command::Write(sending_socket(), datagram);
   command.to_size = peer_.size();
   std::memcpy(&command.to, peer_.get(), peer_.size());
   return command;

@@ -44,7 +44,8 @@ class UdpPeer {
 
  private:
   UdpPeer(runtime::EventLoop& loop, Settings settings, Callbacks callbacks,
-          runtime::Descriptor socket, const runtime::Address& peer);
+          runtime::Descriptor socket, runtime::Descriptor sender, const runtime::Address& peer);
+  int sending_socket() const { return sender_.valid() ? sender_.get() : socket_.get(); }
   bool Admits(const runtime::Address& from);
   void Drop(const std::string& reason, const runtime::Address& from);
 
@@ -58,6 +59,7 @@ class UdpPeer {
   bool send_failed_ = false;
   runtime::Timer quiet_;
   runtime::Descriptor socket_;
+  runtime::Descriptor sender_;
   std::shared_ptr<void> watch_;
 };
 
