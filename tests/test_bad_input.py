@@ -115,8 +115,9 @@ def test_one_flow_through_dockers_proxy_stands_in_for_a_silent_radio(new_site):
         stranger.send_code("471185")
         dropped = len(sound.frames_of(sound.five_tone("471185"))) + 1
         wait_for(lambda: gateway.metric("pentone_radio_datagrams_dropped_total") == dropped)
-        # It is held meanwhile, so that it gets the two together.
+        # It is held meanwhile, so that it gets the three together.
         gateway.process.send_signal(signal.SIGSTOP)
+        second_flow.socket.sendto(b"junk", radio.gateway)
         for flow in (proxied, second_flow):
             flow.socket.sendto(usrp(0, 0), radio.gateway)
         gateway.process.send_signal(signal.SIGCONT)
@@ -124,7 +125,12 @@ def test_one_flow_through_dockers_proxy_stands_in_for_a_silent_radio(new_site):
 
         radio.wait_for_code("491258")
         assert [event.subscriber for event in site.events("CALL_RECEIVED")] == ["125"]
-        assert gateway.metric("pentone_radio_datagrams_dropped_total") == dropped + 1
+        assert gateway.metric("pentone_radio_datagrams_dropped_total") == dropped + 2
+
+        # One that answers to the port that the gateway sends from is heard too.
+        assert radio.last_sender != radio.gateway
+        radio.gateway = radio.last_sender
+        radio.call("471235")
     finally:
         for peer in (proxied, second_flow, stranger):
             peer.close()

@@ -156,8 +156,8 @@ def test_each_host_gets_only_its_own_ports_and_secrets(tmp_path):
     first, second = site / "hosts/192.0.2.2", site / "hosts/spare.example"
     assert published(first) == [
         "south-calls 7424:7424", "south-decoder 7423:7423",
-        "south-phone 20000-20001:20000-20001/udp", "south-phone 5070:5070",
-        "south-phone 5070:5070/udp", "south-radio 34001:34001/udp", "south-relay 7422:7422"]
+        "south-phone 0.0.0.0:20000-20001:20000-20001/udp", "south-phone 0.0.0.0:5070:5070/udp",
+        "south-phone 5070:5070", "south-radio 0.0.0.0:34001:34001/udp", "south-relay 7422:7422"]
     assert (first / "secrets/sip-provider").exists()
     assert not (first / "secrets/sip-simulated").exists()
     assert published(second) == ["south-calls-2 7426:7426", "south-decoder 7423:7423",

@@ -3,7 +3,7 @@ import socket
 
 import numpy as np
 import pytest
-from harness import PATIENCE, sound, wait_for
+from harness import PATIENCE, free_port, sound, wait_for
 from harness.exchange import Exchange
 from harness.sip import Softphone, Trunk, dtmf, keys_in
 from harness.sipp import Rtp, Sipp
@@ -291,19 +291,25 @@ def test_calls_are_hung_up_without_the_relay_and_on_sigterm(exchange, program):
     exchange.site.wait_until_ready()
 
 
-@pytest.mark.parametrize("source, via, answer", [("127.0.0.2", "127.0.0.1", b"200"),
-                                                 ("127.0.0.2", "127.0.0.3", b"403"),
-                                                 ("127.0.0.3", "127.0.0.1", b"403")])
-def test_only_through_dockers_proxy_is_a_request_trusted_by_its_via(new_site, source, via, answer):
+@pytest.mark.parametrize("source, via, answered, code", [
+    ("127.0.0.2", "127.0.0.1", "via", b"200"),
+    ("127.0.0.2", "127.0.0.3", "source", b"403"),
+    ("127.0.0.3", "127.0.0.1", "source", b"403")])
+def test_only_through_dockers_proxy_is_a_request_taken_to_be_from_its_via(
+        new_site, source, via, answered, code):
     trunk = Trunk(new_site)
     trunk.gateway.arguments += ["--port-proxy", "127.0.0.2"]
     new_site.start()
-    with socket.socket(type=socket.SOCK_DGRAM) as peer:
-        peer.bind((source, 0))
-        peer.settimeout(PATIENCE)
-        peer.sendto("\r\n".join([
-            "OPTIONS sip:100@trunk SIP/2.0", f"Via: SIP/2.0/UDP {via}:5060;branch=z9hG4bK1;rport",
+    port = free_port()
+    with socket.socket(type=socket.SOCK_DGRAM) as sender, \
+            socket.socket(type=socket.SOCK_DGRAM) as named:
+        sender.bind((source, port))
+        named.bind((via, port))
+        sender.sendto("\r\n".join([
+            "OPTIONS sip:100@trunk SIP/2.0", f"Via: SIP/2.0/UDP {via}:{port};branch=z9hG4bK1",
             "From: <sip:a@peer>;tag=1", "To: <sip:100@trunk>", "Call-ID: 1", "CSeq: 1 OPTIONS",
             "Content-Length: 0", "", ""]).encode(), ("127.0.0.1", trunk.port))
 
-        assert peer.recv(2000).split()[1] == answer
+        receiver = named if answered == "via" else sender
+        receiver.settimeout(PATIENCE)
+        assert receiver.recv(2000).split()[1] == code

@@ -33,6 +33,12 @@ Service Program(const std::string& name, const std::string& program, int port, b
 
 void Publish(Service& service, int port) { service.ports.push_back(absl::StrCat(port, ":", port)); }
 
+// Without an address, Docker would also take IPv6 and pass it on through its proxy, and a gateway
+// cannot tell who has sent that.
+std::string PublishedUdp(const runtime::Address& listen, const std::string& ports) {
+  return absl::StrCat(listen.family() == AF_INET ? "0.0.0.0:" : "", ports, ":", ports, "/udp");
+}
+
 // Gives each text of a message, with the name of its field.
 void ForEachText(const google::protobuf::Message& message,
                  const std::function<void(const std::string&, const std::string&)>& use) {
@@ -68,7 +74,7 @@ void AddEquipment(Service& gateway, const v1::Site& site, const std::string& zon
       gateway.devices.insert(text);
     const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(text);
     if (field == "listen" && address.ok() && address->wildcard())
-      gateway.ports.push_back(absl::StrCat(address->port(), ":", address->port(), "/udp"));
+      gateway.ports.push_back(PublishedUdp(*address, absl::StrCat(address->port())));
   };
   for (const v1::Channel& channel : site.channels()) {
     if (channel.zone() != zone || GatewayOf(channel) != kDefaultGateway) continue;
@@ -90,9 +96,10 @@ void AddTrunks(Service& gateway, const v1::Site& site, const std::string& zone) 
     gateway.secrets.insert(kTrunkSecretPrefix + trunk.id());
     const absl::StatusOr<runtime::Address> address = runtime::Address::Parse(trunk.listen());
     if (!address.ok() || !address->wildcard()) continue;
-    const std::string sip = absl::StrCat(address->port(), ":", address->port());
+    const std::string sip = absl::StrCat(address->port());
     const std::string rtp = absl::StrCat(trunk.first_rtp_port(), "-", trunk.last_rtp_port());
-    ports.insert({sip, sip + "/udp", absl::StrCat(rtp, ":", rtp, "/udp")});
+    ports.insert(
+        {absl::StrCat(sip, ":", sip), PublishedUdp(*address, sip), PublishedUdp(*address, rtp)});
   }
   gateway.ports.assign(ports.begin(), ports.end());
 }

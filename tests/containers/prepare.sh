@@ -51,6 +51,7 @@ clear_away() {
 }
 
 prepare() {
+  trap 'chown -R --reference=. build' EXIT
   scripts/install-packages build run test containers
   scripts/build programs python_stubs
   provide_compose
@@ -58,7 +59,7 @@ prepare() {
   exec 9> /run/lock/$lan
   flock 9
   clear_away
-  trap clear_away EXIT
+  trap 'clear_away; chown -R --reference=. build' EXIT
   ip netns add $lan
   ip link add $lan type veth peer name eth0 netns $lan
   ip address add $PENTONE_LAN.1/24 dev $lan

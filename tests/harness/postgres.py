@@ -17,13 +17,16 @@ class Postgres:
         self.fsync = f"fsync={'on' if synced else 'off'}"
         self.folder = Path(tempfile.mkdtemp(prefix="pentone-pg-", dir="/tmp"))
         self.options = {"cwd": "/", "env": clean_environment()}
+        self.as_owner = []
         if os.geteuid() == 0:
             shutil.chown(self.folder, "postgres")
-            self.options["user"] = "postgres"
+            # Python would fork to change the user, and gRPC's threads can hang a fork for ever.
+            self.as_owner = ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"]
         program, *how = (["pg_basebackup", "-h", copy_of.folder, "-R", "-c", "fast"] if copy_of
                          else ["initdb", "-E", "UTF8", "--locale=C"])
-        subprocess.run([PROGRAMS / program, "-D", self.folder / "data", "-U", "pentone", *how,
-                        "--no-sync"], check=True, capture_output=True, **self.options)
+        subprocess.run([*self.as_owner, PROGRAMS / program, "-D", self.folder / "data",
+                        "-U", "pentone", *how, "--no-sync"],
+                       check=True, capture_output=True, **self.options)
         self.process = None
         self.databases = 0
         if copy_of:
@@ -34,8 +37,9 @@ class Postgres:
             # After a kill, it refuses to start until the old server's children have gone.
             if self.process is None or self.process.poll() is not None:
                 self.process = subprocess.Popen(
-                    [PROGRAMS / "postgres", "-D", self.folder / "data", "-h", "", "-k",
-                     self.folder, "-c", self.fsync], stderr=subprocess.DEVNULL, **self.options)
+                    [*self.as_owner, PROGRAMS / "postgres", "-D", self.folder / "data", "-h", "",
+                     "-k", self.folder, "-c", self.fsync],
+                    stderr=subprocess.DEVNULL, **self.options)
             return self.query("postgres", "SELECT 1")
         wait_for(answers, "PostgreSQL", ignore=subprocess.CalledProcessError)
 

@@ -22,10 +22,12 @@ class Radio(UdpPeer):
         self.echoes = False
         self.transmissions = []
         self.current = b""
+        self.last_sender = None
         super().__init__(host)
         self.peer = f"{host}:{self.port}"
 
     def take(self, datagram, sender):
+        self.last_sender = sender
         if self.echoes:
             self.socket.sendto(datagram, self.gateway)
         self.current += datagram[32:]

@@ -60,8 +60,8 @@ class Trunk:
 class Softphone:
     """baresip as a trunk's server: it can call the trunk, and gets the calls that the trunk makes.
 
-    It rings for `number` and for those that it `also_has`, and refuses others with 404. It has one
-    call at a time. Use it in a `with`, or close() it.
+    It rings for `number` and for those that it `also_has`; what it does with others depends on its
+    version. It has one call at a time. Use it in a `with`, or close() it.
     """
 
     def __init__(self, trunk, number="5551234", name="Ann Caller", also_has=(), codec="PCMA",

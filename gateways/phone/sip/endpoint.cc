@@ -82,6 +82,7 @@ void Endpoint::Maintain() {
       error == 0 ? "" : "cannot listen on " + settings_.listen() + ": " + std::strerror(error);
   if (registration_) {
     registration_->CheckPassword();
+    registration_->CheckContact();
   } else if (error == 0 && settings_.registers() && server() != nullptr) {
     registration_.emplace(*this);
   }
@@ -98,7 +99,10 @@ int Endpoint::StartStack() {
   int error = sip_alloc(stack_.Fill(), resolver.get(), kHashBuckets, kHashBuckets, kHashBuckets,
                         "Pentone", nullptr, this);
   if (error != 0) return error;
-  transports_.emplace(stack(), listen_, [this] { malformed_sip_.Add(); });
+  transports_.emplace(
+      stack(), listen_,
+      Transports::Callbacks{.malformed = [this] { malformed_sip_.Add(); },
+                            .trusts = [this](const sa& source) { return Trusts(source); }});
 
   // Listeners are asked in the order of their making.
   const auto first = [](const sip_msg* request, void* self) {

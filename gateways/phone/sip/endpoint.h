@@ -81,7 +81,6 @@ class Endpoint {
   int StartStack();
   void StopStack();
   void FollowServer();
-  bool Trusts(const sip_msg& request) const;
   bool Trusts(const sa& source) const;
   bool OnRequest(const sip_msg& request);
   void OnInvite(const sip_msg& request);

@@ -5,7 +5,6 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "runtime/log.h"
-#include "runtime/port_proxy.h"
 #include "sip/endpoint.h"
 #include "sip/network_text.h"
 #include "sip/sip_call.h"
@@ -28,18 +27,7 @@ bool IsWithheld(const std::string& number) {
       [&](const char* word) { return absl::EqualsIgnoreCase(number, word); });
 }
 
-bool CameThroughProxy(const sip_msg& request) {
-  char host[64];
-  re_snprintf(host, sizeof(host), "%j", &request.src);
-  return request.tp == SIP_TRANSP_UDP && runtime::IsPortProxy(host);
-}
-
 }  // namespace
-
-// Docker's proxy hides the source, so then the sender's own word for it has to do.
-bool Endpoint::Trusts(const sip_msg& request) const {
-  return Trusts(request.src) || (CameThroughProxy(request) && Trusts(request.via.addr));
-}
 
 bool Endpoint::Trusts(const sa& source) const {
   return std::ranges::any_of(servers_,
@@ -55,13 +43,13 @@ bool Endpoint::OnRequest(const sip_msg& request) {
   if (!IsComplete(request)) {
     if (method == "ACK") return true;
     malformed_sip_.Add();
-    if (Trusts(request)) sip_reply(stack(), &request, 400, "Bad Request");
+    if (Trusts(request.src)) sip_reply(stack(), &request, 400, "Bad Request");
     return true;
   }
   // Once a proxy has set a call up, its other end may speak to us directly.
   const bool in_call =
       std::ranges::any_of(calls, [&](const SipCall* call) { return call->Has(request); });
-  if (!in_call && !Trusts(request)) {
+  if (!in_call && !Trusts(request.src)) {
     if (method == "ACK") return true;
     CountRefusal(403);
     // Without a transaction, so that a stranger takes up no memory.

@@ -55,6 +55,12 @@ inline std::string_view BodyOf(const sip_msg& message) {
   return pl_isset(&message.clen) ? rest.substr(0, pl_u32(&message.clen)) : rest;
 }
 
+inline std::string HostText(const sa& address) {
+  char text[64];
+  re_snprintf(text, sizeof(text), "%j", &address);
+  return text;
+}
+
 // Such as `127.0.0.1:5060` or `[::1]:5060`.
 inline std::string AddressText(const sa& address) {
   char text[64];

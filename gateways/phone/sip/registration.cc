@@ -33,6 +33,13 @@ void Registration::CheckPassword() {
   }
 }
 
+void Registration::CheckContact() {
+  if (!dialog_ || seconds_ == 0 || busy()) return;
+  if (endpoint_.Contact(*endpoint_.server(), endpoint_.transport()) == contact_) return;
+  dialog_.Reset();
+  Begin();
+}
+
 void Registration::Withdraw() {
   next_.Cancel();
   request_.Reset();

@@ -20,6 +20,8 @@ class Registration {
 
   // Tries again at once if it has failed and the password has changed since.
   void CheckPassword();
+  // Registers anew if the host's address has changed.
+  void CheckContact();
 
   // Takes the registration back, and renews it no more.
   void Withdraw();

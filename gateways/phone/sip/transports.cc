@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <vector>
 
+#include "runtime/port_proxy.h"
 #include "sip/addresses.h"
 
 namespace pentone::phone {
 
-Transports::Transports(sip* stack, const sa& listen, std::function<void()> malformed)
-    : stack_(stack), listen_(listen), malformed_(std::move(malformed)) {}
+Transports::Transports(sip* stack, const sa& listen, Callbacks callbacks)
+    : stack_(stack), listen_(listen), callbacks_(std::move(callbacks)) {}
 
 Transports::~Transports() {
   sockets_.clear();
@@ -58,15 +59,15 @@ void Transports::Notice(const sip_msg& request) {
     *error = outcome.value_or(0);
     return outcome.has_value();
   };
-  const auto receiving = [](sa*, mbuf* datagram, void* argument) {
-    return static_cast<Socket*>(argument)->owner.Screen(datagram);
+  const auto receiving = [](sa* source, mbuf* datagram, void* argument) {
+    return static_cast<Socket*>(argument)->owner.Screen(*source, datagram);
   };
   udp_register_helper(socket.helper.Fill(), socket.udp.get(), 0, sending, receiving, &socket);
 }
 
 // True drops the datagram. libre would drop what it cannot read too, but uncounted and with a line
 // on standard error.
-bool Transports::Screen(mbuf* datagram) const {
+bool Transports::Screen(sa& source, mbuf* datagram) const {
   const bool keep_alive =
       View(datagram).find_first_not_of({"\r\n \0", 4}) == std::string_view::npos;
   if (keep_alive) return true;
@@ -74,8 +75,19 @@ bool Transports::Screen(mbuf* datagram) const {
   Ref<sip_msg> message;
   const bool malformed = sip_msg_decode(message.Fill(), datagram) != 0;
   datagram->pos = start;
-  if (malformed) malformed_();
-  return malformed;
+  if (malformed) {
+    callbacks_.malformed();
+    return true;
+  }
+  // Docker's proxy hides the source, so the sender's own word for it has to do. The responses go
+  // there, so one who lies gets none.
+  const sip_msg& request = *message.get();
+  if (request.req && runtime::IsPortProxy(HostText(source)) &&
+      callbacks_.trusts(request.via.addr)) {
+    source = request.via.addr;
+    if (sa_port(&source) == 0) sa_set_port(&source, SIP_PORT);
+  }
+  return false;
 }
 
 // libre sends every request from its first socket, whose address may have gone, or be on another

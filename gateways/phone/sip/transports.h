@@ -12,8 +12,14 @@ namespace pentone::phone {
 // for that it gets sockets on each of the host's addresses. Lives on the SIP thread.
 class Transports {
  public:
-  // `malformed` is told of each datagram that is dropped because it is not SIP.
-  Transports(sip* stack, const sa& listen, std::function<void()> malformed);
+  struct Callbacks {
+    // A datagram was dropped because it is not SIP.
+    std::function<void()> malformed;
+    // Whether requests from this address are served.
+    std::function<bool(const sa&)> trusts;
+  };
+
+  Transports(sip* stack, const sa& listen, Callbacks callbacks);
   ~Transports();
 
   // Listens on the addresses that it does not yet, and returns 0 or an errno. It is to be called
@@ -34,12 +40,12 @@ class Transports {
   };
 
   int Add(sip_transp kind, const sa& address);
-  bool Screen(mbuf* datagram) const;
+  bool Screen(sa& source, mbuf* datagram) const;
   std::optional<int> SendFromAnother(const Socket& from, const sa& peer, mbuf* datagram);
 
   sip* const stack_;
   const sa listen_;
-  const std::function<void()> malformed_;
+  const Callbacks callbacks_;
   std::list<Socket> sockets_;
 };
 

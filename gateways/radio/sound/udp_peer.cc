@@ -47,7 +47,9 @@ UdpPeer::UdpPeer(runtime::EventLoop& loop, Settings settings, Callbacks callback
       peer_(peer),
       socket_(std::move(socket)),
       sender_(std::move(sender)),
-      watch_(loop.WhenReadable(socket_.get(), [this] { Read(); })) {}
+      watch_(loop.WhenReadable(socket_.get(), [this] { Read(); })) {
+  if (sender_.valid()) sender_watch_ = loop.WhenReadable(sender_.get(), [this] { Read(); });
+}
 
 bool UdpPeer::Send(std::string_view datagram) {
   const bool failed =
@@ -67,38 +69,42 @@ Command UdpPeer::CommandFor(std::string_view datagram) const {
 }
 
 void UdpPeer::Read() {
+  ReadFrom(socket_.get());
+  // A peer may answer to where our datagrams come from.
+  if (sender_.valid()) ReadFrom(sender_.get());
+}
+
+void UdpPeer::ReadFrom(int socket) {
   ssize_t total = 0;
   for (int i = 0; i < kDatagramsPerTurn && total < kBytesPerTurn; ++i) {
     char bytes[64 << 10];
     sockaddr_storage source{};
     socklen_t source_size = sizeof source;
-    const ssize_t size = recvfrom(socket_.get(), bytes, sizeof bytes, 0,
+    const ssize_t size = recvfrom(socket, bytes, sizeof bytes, 0,
                                   reinterpret_cast<sockaddr*>(&source), &source_size);
     if (size < 0) return;
     total += size;
     const runtime::Address from(source);
-    if (!Admits(from)) {
+    const bool direct = IsPeer(from);
+    if (!direct && !MayStandIn(from)) {
       Drop("stranger", from);
     } else if (!callbacks_.datagram({bytes, static_cast<size_t>(size)})) {
       Drop("malformed", from);
+    } else {
+      proxy_port_ = direct ? 0 : from.port();
+      last_admitted_ = loop_.Elapsed();
     }
   }
 }
 
-bool UdpPeer::Admits(const runtime::Address& from) {
-  const std::string host = from.host();
-  const absl::Duration now = loop_.Elapsed();
+bool UdpPeer::IsPeer(const runtime::Address& from) const {
   const bool any_port = settings_.any_source_port || peer_.port() == 0;
-  if (host == peer_.host() && (any_port || from.port() == peer_.port())) {
-    proxy_port_ = 0;
-  } else if (runtime::IsPortProxy(host) &&
-             (from.port() == proxy_port_ || now - last_admitted_ > kSilenceBeforeProxy)) {
-    proxy_port_ = from.port();
-  } else {
-    return false;
-  }
-  last_admitted_ = now;
-  return true;
+  return from.host() == peer_.host() && (any_port || from.port() == peer_.port());
+}
+
+bool UdpPeer::MayStandIn(const runtime::Address& from) const {
+  return runtime::IsPortProxy(from.host()) &&
+         (from.port() == proxy_port_ || loop_.Elapsed() - last_admitted_ > kSilenceBeforeProxy);
 }
 
 void UdpPeer::Drop(const std::string& reason, const runtime::Address& from) {

@@ -46,7 +46,9 @@ class UdpPeer {
   UdpPeer(runtime::EventLoop& loop, Settings settings, Callbacks callbacks,
           runtime::Descriptor socket, runtime::Descriptor sender, const runtime::Address& peer);
   int sending_socket() const { return sender_.valid() ? sender_.get() : socket_.get(); }
-  bool Admits(const runtime::Address& from);
+  void ReadFrom(int socket);
+  bool IsPeer(const runtime::Address& from) const;
+  bool MayStandIn(const runtime::Address& from) const;
   void Drop(const std::string& reason, const runtime::Address& from);
 
   runtime::EventLoop& loop_;
@@ -61,6 +63,7 @@ class UdpPeer {
   runtime::Descriptor socket_;
   runtime::Descriptor sender_;
   std::shared_ptr<void> watch_;
+  std::shared_ptr<void> sender_watch_;
 };
 
 }  // namespace pentone::radio
