@@ -7,7 +7,6 @@ from harness import ROOT, sound, wait_for
 from harness.alarms import add_plan, alarm_in
 from harness.peers import ModbusDevice
 from harness.sip import Softphone
-from harness.sipp import Sipp
 from harness.site import pentone
 from harness.telephone import converse, phone_call, wait_for_tone
 from pentone.v1 import call_manager_pb2
@@ -67,7 +66,7 @@ def test_with_the_line_down_the_desks_are_told_and_the_cycle_keeps_trying(new_si
     site.radios["1"].send_code("29201")
     alarm_in(site, Alarm.ESCALATING, lambda alarm: "nobody can be called" in alarm.trouble)
 
-    with Sipp(trunk, "redirect", server=True):
+    with Softphone(trunk, "999"):
         trunk.gateway.start()
         alarm_in(site, Alarm.ESCALATING, lambda alarm: "call to 201 failed" in alarm.trouble)
     with Softphone(trunk, "201") as phone:

@@ -15,7 +15,7 @@ PROBE = {"interval": "500ms"}
 
 
 def status_of(site, line):
-    channels = site.relay().ListChannels(audio_relay_pb2.ListChannelsRequest()).channels
+    channels = site.channel_statuses()
     return next(status for status in channels if status.channel == line)
 
 

@@ -246,8 +246,9 @@ def test_a_store_that_was_cut_off_while_it_connected_keeps_no_other_out(centre):
 
 def test_connections_that_a_store_has_given_up_do_not_pile_up_behind_a_lock(centre):
     def waiting():
-        return set(centre.postgres.query(centre.database, "SELECT pid FROM pg_stat_activity WHERE "
-                                         "datname = current_database() AND wait_event_type = 'Lock'"))
+        return set(centre.postgres.query(
+            centre.database, "SELECT pid FROM pg_stat_activity "
+                             "WHERE datname = current_database() AND wait_event_type = 'Lock'"))
     with holding(centre, "LOCK TABLE tokens"):
         first = wait_for(waiting, "the store's poll to wait")
 

@@ -5,7 +5,7 @@ import pytest
 from harness import sound, wait_for
 from harness.desk import Floor, Headset, Reader
 from harness.site import ZONE_PROGRAMS
-from pentone.v1 import audio_relay_pb2, call_manager_pb2
+from pentone.v1 import call_manager_pb2
 from pentone.v1.call_pb2 import Call
 from pentone.v1.channel_pb2 import ChannelStatus
 
@@ -15,7 +15,7 @@ def callers(site):
 
 
 def channel_status(site):
-    return site.relay().ListChannels(audio_relay_pb2.ListChannelsRequest()).channels[0]
+    return site.channel_statuses()[0]
 
 
 def start_talking(site):

@@ -11,6 +11,8 @@ namespace pentone::radio {
 // slow rig time to unkey within the second.
 constexpr absl::Duration kStallLimit = absl::Milliseconds(500);
 constexpr absl::Duration kStallLimitWithAudio = absl::Milliseconds(800);
+// A tick this late means that the gateway itself was not running.
+constexpr absl::Duration kHoldUp = kFrameTime;
 // Longer would stretch one tone over the next.
 constexpr int kMostConcealed = 2;
 constexpr int64_t kLongestGap = 25;
@@ -79,8 +81,12 @@ void Transmitter::Abandon() {
 
 void Transmitter::Tick() {
   const absl::Duration now = clock_.Elapsed();
-  // After a hold-up it catches up, but by no more than a second.
-  next_tick_ = std::max(next_tick_ + kFrameTime / drift_.speed(), now - absl::Seconds(1));
+  // After a hold-up it catches up, but by no more than a second. If that empties the queue, the
+  // frames that follow are not lost but unread, and a stand-in for them would garble a code.
+  const bool awaits_unread = open_ && queue_.empty() && now - next_tick_ >= kHoldUp;
+  next_tick_ = awaits_unread
+                   ? now + settings_.jitter_margin
+                   : std::max(next_tick_ + kFrameTime / drift_.speed(), now - absl::Seconds(1));
   tick_ = clock_.After(next_tick_ - now, [this] { Tick(); });
   if (!keyed_) {
     if (queue_.empty() && !output_.held()) return Stop();
@@ -98,7 +104,7 @@ void Transmitter::Tick() {
     output_.forced_off("stalled");
   } else if (lead_left_ > absl::ZeroDuration() || !output_.ready()) {
     Lead();
-  } else {
+  } else if (!awaits_unread) {
     PlayNext();
   }
 }

@@ -13,6 +13,31 @@ namespace {
 
 using absl::Milliseconds;
 
+// Virtual time, in which the program can also be held up.
+class HaltingClock final : public runtime::Clock {
+ public:
+  absl::Time Now() const override { return absl::UnixEpoch() + elapsed_; }
+  absl::Duration Elapsed() const override { return elapsed_; }
+
+  void Advance(absl::Duration by) {
+    const absl::Duration target = elapsed_ + by;
+    while (NextDue() <= target) {
+      elapsed_ = std::max(elapsed_, NextDue());
+      FireNext();
+    }
+    elapsed_ = target;
+  }
+
+  // As on the event loop, the timers that are overdue fire before anything is read.
+  void HoldUp(absl::Duration time) {
+    elapsed_ += time;
+    Advance(absl::ZeroDuration());
+  }
+
+ private:
+  absl::Duration elapsed_;
+};
+
 class TransmitterTest : public testing::Test {
  protected:
   TransmitterTest() { Make({Milliseconds(100), Milliseconds(60), absl::Seconds(5)}); }
@@ -67,7 +92,7 @@ class TransmitterTest : public testing::Test {
     return air_;
   }
 
-  runtime::VirtualClock clock_;
+  HaltingClock clock_;
   v1::AudioFrame frame_ = [] {
     v1::AudioFrame frame;
     frame.set_opus(*audio::FrameEncoder::Create(kRate)->Encode(Whistle(kFrameSamples)));
@@ -82,6 +107,15 @@ class TransmitterTest : public testing::Test {
   absl::Duration lag_;
   std::unique_ptr<Transmitter> transmitter_;
 };
+
+TEST_F(TransmitterTest, AHoldUpOfTheGatewayPutsNoGapIntoACode) {
+  Send(10);
+  clock_.HoldUp(Milliseconds(300));
+  Send(15, absl::ZeroDuration());
+  Send(5);
+
+  EXPECT_THAT(Finish(), testing::HasSubstr("." + std::string(30, '#') + "."));
+}
 
 TEST_F(TransmitterTest, SpeechIsDelayedByTheLeadTimeAndNeverClipped) {
   Send(8);

@@ -1,6 +1,7 @@
 """The arm64 package's `pentone decode` under qemu-user, for scripts/check-arm64."""
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -46,6 +47,6 @@ def test_it_is_the_neon_code_that_runs():
                  "--json", "--rate", "8000", "-", given=call)
 
     assert [event["digits"] for event in events(output)] == ["81115"]
-    kernels = {line for line in (CROSS_ROOT / "build/translated").read_text().splitlines()
-               if line.startswith("IN: _ZN7pentone5tones") and "AdvanceBank" in line and "N_" in line}
+    kernels = set(re.findall(r"IN: _ZN7pentone5tones\d+N_\w+AdvanceBank",
+                             (CROSS_ROOT / "build/translated").read_text()))
     assert kernels and all("N_NEON" in line for line in kernels), kernels

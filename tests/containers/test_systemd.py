@@ -110,7 +110,8 @@ def test_the_site_comes_back_after_a_reboot_and_each_unit_stops_cleanly():
     wait_until_well()
 
     assert set(before) <= set(run("pentone journal --json -n 0").stdout.splitlines())
+    run("journalctl --sync && journalctl --cursor-file /run/cursor")
     run("systemctl stop 'pentone-*.service'")
-    log = run("journalctl --boot --no-pager").stdout
+    log = run("journalctl --sync && journalctl --cursor-file /run/cursor").stdout
     assert not re.findall(r"pentone-\S+: (?:Failed|Killing|Main process exited).*", log)
-    assert len(re.findall(r"Stopped pentone-\S+\.service", log)) >= 7
+    assert len(re.findall(r"Stopped pentone-\S+\.service", log)) == 7

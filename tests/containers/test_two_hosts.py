@@ -1,6 +1,6 @@
 """Two Compose projects, each with its own network and its own address on ours.
 
-Zone north runs on the centre's host. Zone east runs on the second, with its standby on the centre's.
+Zone north runs on the centre's host. Zone east runs on the second, and its standby on the centre's.
 """
 import itertools
 import socket
@@ -117,7 +117,7 @@ def test_a_container_with_a_new_address_is_found_by_its_name(depot, service):
 
 
 def test_a_name_that_was_long_unknown_is_looked_up_again_every_few_seconds(depot):
-    """Docker forgets the name of a container that is away, and gRPC would wait ever longer to ask again."""
+    """Docker forgets a name whose container is away, and gRPC would ask ever more seldom."""
     centre = depot.centre
     # The outage is the scene: after it, gRPC's next look-up would be a minute away.
     with centre.new_address("north-relay", meanwhile=lambda: time.sleep(120)):

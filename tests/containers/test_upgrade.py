@@ -75,7 +75,8 @@ def test_a_database_of_another_major_version_is_left_alone_with_a_reason(tmp_pat
                   "--env=PENTONE_STATE=/state", *(f"--env=PENTONE_{name}=unread" for name in names),
                   NEW[0], "pentone-postgres", check=False)
 
-    assert done.returncode == 1 and "of PostgreSQL 99, which this image does not have" in done.stderr
+    assert done.returncode == 1
+    assert "of PostgreSQL 99, which this image does not have" in done.stderr
 
 
 def steps(depot):
@@ -98,7 +99,7 @@ def assert_zones_work_together(depot, emergencies):
         status = docker(*old_client(depot, "status", "--json", "--call-manager", zone["leader"]))
         calls = json.loads(status.stdout)["desk"]["calls"]
         assert {call["id"] for call in calls if call["kind"] == "EMERGENCY"} == emergencies, name
-    docker(*old_client(depot, "link", "send", "--from", "north", "Still there?", "--channel", "4"))
+    docker(*old_client(depot, "link", "send", "--from", "north", "Still there?", "--zone", "south"))
     passes(depot.radios["3"], depot.radios["4"], 700)
 
 
@@ -132,6 +133,7 @@ def test_a_running_site_is_upgraded_zone_by_zone_during_an_emergency(depot, brow
     assert images_in_use(depot) == {NEW[0]}
     after = holdings(depot)
     assert set(before.pop("missed")) <= set(after["missed"])
+    assert before.pop("calls").items() <= after["calls"].items()
     assert_all_kept(before, after)
     assert depot.callers() == sorted(callers)
     page.see(".emergency-banner", "125")

@@ -1,7 +1,6 @@
 """A running site whose trunk changes from test to test, and a desk that works its line."""
 import copy
 
-from pentone.v1 import audio_relay_pb2
 from pentone.v1 import call_manager_pb2 as api
 from pentone.v1.phone_call_pb2 import PhoneCall
 
@@ -37,7 +36,7 @@ class Exchange:
         return self.wait_for_fault(text)
 
     def status(self):
-        channels = self.site.relay().ListChannels(audio_relay_pb2.ListChannelsRequest()).channels
+        channels = self.site.channel_statuses()
         return next((each for each in channels if each.channel == self.line), None)
 
     def wait_for_fault(self, text):

@@ -1,6 +1,5 @@
 """Channel 1 of the demo site, for the tests of the gateway's back ends."""
 import numpy as np
-from pentone.v1 import audio_relay_pb2
 
 from . import sound, wait_for
 from .desk import Floor, Headset
@@ -16,7 +15,7 @@ def start_with(site, usrp=False, channel=(), **radio):
 
 
 def status(site):
-    return site.relay().ListChannels(audio_relay_pb2.ListChannelsRequest()).channels[0]
+    return site.channel_statuses()[0]
 
 
 def wait_for_fault(site, text):

@@ -60,8 +60,8 @@ class Trunk:
 class Softphone:
     """baresip as a trunk's server: it can call the trunk, and gets the calls that the trunk makes.
 
-    It rings for `number` and for those that it `also_has`; what it does with others depends on its
-    version. It has one call at a time. Use it in a `with`, or close() it.
+    It rings for `number` and for those that it `also_has`, and refuses others. It has one call at a
+    time. Use it in a `with`, or close() it.
     """
 
     def __init__(self, trunk, number="5551234", name="Ann Caller", also_has=(), codec="PCMA",
@@ -72,7 +72,7 @@ class Softphone:
         self.events, self.responses, self.commands = [], {}, 0
         self.call_began = 0
         control = free_port()
-        modules = ("g711", "aufile", "aubridge", "sndfile")
+        modules = ("g711", "l16", "aufile", "aubridge", "sndfile")
         applications = ("account", "menu", "ctrl_tcp")
         (self.folder / "config").write_text("\n".join([
             f"sip_listen {host}:{trunk.server_port}", f"net_interface {host}",
@@ -82,7 +82,9 @@ class Softphone:
             "statmode_default off",
             "module_path /usr/lib/baresip/modules", *(f"module {name}.so" for name in modules),
             *(f"module_app {name}.so" for name in applications), ""]))
-        (self.folder / "accounts").write_text("".join(
+        # baresip 1.1 gives a call for an unknown number to its first account, which can take none.
+        nobody = f"<sip:nobody@{host}>;regint=0;audio_codecs=L16/8000/1\n"
+        (self.folder / "accounts").write_text(nobody + "".join(
             f'"{name}" <sip:{user.replace("#", "%23")}@{host}>;regint=0;audio_codecs={codec}\n'
             for user in (number, *also_has)))
         self.log = self.folder / "log"
@@ -110,7 +112,9 @@ class Softphone:
         """Returns while it rings."""
         self._begin_call()
         self.command("uafind", f"sip:{self.number}@{self.host}")
-        self.command("dial", f"sip:{number}@{self.trunk.address}")
+        # baresip 1.1 takes the account's place in its list, and not the one that was found.
+        account = "" if "baresip v1.0." in self.log.read_text(errors="replace") else " 1"
+        self.command("dial", f"sip:{number}@{self.trunk.address}{account}")
 
     def wait_until_rung(self):
         """Returns the number that was dialled."""

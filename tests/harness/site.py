@@ -5,8 +5,9 @@ import urllib.request
 
 import grpc
 import yaml
-from pentone.v1 import (audio_relay_pb2_grpc, call_manager_pb2, call_manager_pb2_grpc,
-                        config_store_pb2_grpc, event_pb2, journal_pb2, journal_pb2_grpc)
+from pentone.v1 import (audio_relay_pb2, audio_relay_pb2_grpc, call_manager_pb2,
+                        call_manager_pb2_grpc, config_store_pb2_grpc, event_pb2, journal_pb2,
+                        journal_pb2_grpc)
 
 from . import BIN, PATIENCE, ROOT, clean_environment, free_port, wait_for
 from .radio import Radio
@@ -177,6 +178,12 @@ class Site:
         calls = self.calls(zone)
         with self.channels[-1]:
             return calls.GetZoneStatus(call_manager_pb2.GetZoneStatusRequest(), timeout=PATIENCE)
+
+    def channel_statuses(self, zone="north"):
+        """Made for polling: it closes its connection, where thousands would pile up."""
+        relay = self.relay(zone)
+        with self.channels[-1]:
+            return relay.ListChannels(audio_relay_pb2.ListChannelsRequest()).channels
 
     def desk(self, fits=lambda state: True, desk="main", zone="north"):
         """The first state of the desk that fits."""
