@@ -129,6 +129,8 @@ def test_a_caller_with_the_code_switches_polling_on_and_wrong_codes_lock_out(new
     site = new_site
     trunk = move_in(site, "dhr", "*43*293AA# *22*0# *23*60# *75*5*29501#")
     site.config["boxes"][0]["phone_programming"] = True
+    # baresip 1.1 misses the end of an event, and so takes a key that comes twice for one.
+    site.config["trunks"][0]["keys"] = "info"
     site.config["desks"][0]["channels"].append("line1")
     site.start()
 

@@ -10,7 +10,10 @@ from pentone.v1 import (audio_relay_pb2, audio_relay_pb2_grpc, call_manager_pb2,
                         journal_pb2_grpc)
 
 from . import BIN, PATIENCE, ROOT, clean_environment, free_port, wait_for
+from .abseil import switch_off_deadlock_detection
 from .radio import Radio
+
+switch_off_deadlock_detection()
 
 LINK_KEY = "5e" * 32
 ZONE_PROGRAMS = ("audio-relay", "selcall-decoder", "call-manager", "radio-gateway")

@@ -76,7 +76,8 @@ std::vector<sa> OwnAddresses(int family) {
     if (family == AF_INET || !sa_is_linklocal(&address)) addresses.push_back(address);
   }
   freeifaddrs(found);
-  std::ranges::stable_partition(addresses, [](const sa& each) { return !sa_is_loopback(&each); });
+  std::stable_partition(addresses.begin(), addresses.end(),
+                        [](const sa& each) { return !sa_is_loopback(&each); });
   return addresses;
 }
 

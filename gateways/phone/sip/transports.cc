@@ -21,8 +21,8 @@ int Transports::Listen(const sa* server) {
   std::vector<sa> addresses = wildcard ? OwnAddresses(sa_af(&listen_)) : std::vector{listen_};
   // libre names its first address in every request, and that is best the one that the server sees.
   if (const std::optional<sa> own = server ? OwnAddressTowards(*server) : std::nullopt) {
-    std::ranges::stable_partition(addresses,
-                                  [&](const sa& each) { return sa_cmp(&each, &*own, SA_ADDR); });
+    std::stable_partition(addresses.begin(), addresses.end(),
+                          [&](const sa& each) { return sa_cmp(&each, &*own, SA_ADDR); });
   }
   if (addresses.empty()) return EADDRNOTAVAIL;
   int first_error = 0;
