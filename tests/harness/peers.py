@@ -80,10 +80,22 @@ class Coils(ModbusSequentialDataBlock):
 # pymodbus counts from 1.
 coils = Coils(1, [False] * 16)
 unit = ModbusSlaveContext(co=coils, di=Inputs(1, [False] * 8))
-# Debian 12's version has to be told to reuse the port, and later ones refuse to be.
-reuse = {"allow_reuse_address": True} if pymodbus.__version__.startswith("3.0.") else {}
+options = {}
+if pymodbus.__version__.startswith("3.0."):
+    options["allow_reuse_address"] = True
+else:
+    # Debian 13's version does not refuse an address that it lacks, as a device must.
+    from pymodbus.pdu import ExceptionResponse
+    from pymodbus.pdu.bit_message import ReadCoilsRequest
+    read = ReadCoilsRequest.update_datastore
+
+    async def read_or_refuse(request, context):
+        if context.validate(request.function_code, request.address, request.count):
+            return await read(request, context)
+        return ExceptionResponse(request.function_code, ExceptionResponse.ILLEGAL_ADDRESS)
+    ReadCoilsRequest.update_datastore = read_or_refuse
 StartTcpServer(context=ModbusServerContext({1: unit}, single=False), ignore_missing_slaves=True,
-               address=("127.0.0.1", int(sys.argv[1])), **reuse)
+               address=("127.0.0.1", int(sys.argv[1])), **options)
 """
 
     def __init__(self, folder):
