@@ -59,12 +59,13 @@ absl::StatusOr<FrameEncoder> FrameEncoder::Create(int rate) {
   State state(opus_encoder_create(rate, 1, kMode, &error), opus_encoder_destroy);
   if (error != OPUS_OK) return CodecError(error);
   const int bit_rate = rate == kNarrowbandRate ? kNarrowbandBitRate : kWidebandBitRate;
+  // With prediction a frame's level depends on the frames before it, so the tones after a lost
+  // frame come out wrong, and Opus 1.5 turns them down further. Wideband audio has no codes.
+  const int unpredicted = rate == kNarrowbandRate ? 1 : 0;
   opus_int32 delay = 0;
-  // Without prediction a frame's level does not depend on the frames before it. With it, the tones
-  // after a lost frame come out wrong, and Opus 1.5 turns them down further.
   for (const int result : {opus_encoder_ctl(state.get(), OPUS_SET_BITRATE(bit_rate)),
                            opus_encoder_ctl(state.get(), OPUS_SET_COMPLEXITY(kComplexity)),
-                           opus_encoder_ctl(state.get(), OPUS_SET_PREDICTION_DISABLED(1)),
+                           opus_encoder_ctl(state.get(), OPUS_SET_PREDICTION_DISABLED(unpredicted)),
                            opus_encoder_ctl(state.get(), OPUS_GET_LOOKAHEAD(&delay))}) {
     if (result != OPUS_OK) return CodecError(result);
   }
