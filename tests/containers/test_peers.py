@@ -1,6 +1,5 @@
 """A radio, a browser and a telephone on another host, which reaches only the published ports."""
 import signal
-import threading
 from types import SimpleNamespace
 
 import pytest
@@ -24,7 +23,7 @@ def test_a_radio_is_acknowledged_and_a_browser_talks_to_it_over_https(depot, bro
     on_air(radio)
     page.let_go()
     off_air(radio)
-    threading.Thread(target=radio.send, args=[sound.whistle(500, 2)]).start()
+    radio.send(sound.whistle(500, 2))
     page.hear(500, 1)
 
 
