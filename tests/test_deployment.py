@@ -208,7 +208,9 @@ def test_the_package_has_the_programs_the_units_the_api_and_the_examples(tmp_pat
     listing, control = (subprocess.run(["dpkg-deb", option, tmp_path / "pentone.deb"], text=True,
                                        capture_output=True).stdout for option in ("-c", "-f"))
 
-    for path in [*(f"bin/{program.name}" for program in BIN.iterdir()),
+    # Some benchmarks land there too, if they have been built.
+    programs = [program.name for program in BIN.iterdir() if not program.name.startswith("bench-")]
+    for path in [*(f"bin/{program}" for program in programs),
                  "lib/systemd/system/pentone-call-manager@.service",
                  "share/pentone/proto/pentone/v1/call.proto", "share/pentone/examples/demo.yaml"]:
         assert f" ./usr/{path}\n" in listing
