@@ -25,7 +25,7 @@ def lost_and_sent(done, what):
 
 
 def test_frames_calls_and_grants_arrive_and_the_status_follows_the_verdicts():
-    done = load("largest", "--seconds", "4")
+    done = load("largest", "--seconds", "4", "--desks", "20")
 
     for what in ("frame lost", "call missed", "talk refused"):
         lost, sent = lost_and_sent(done, what)
@@ -43,7 +43,7 @@ def test_it_fails_a_site_that_misses_its_calls(tmp_path):
     (programs / "pentone").write_text(MISTUNED.format(pentone=BIN / "pentone"))
     (programs / "pentone").chmod(0o755)
 
-    done = load("largest", "--seconds", "3", programs=programs)
+    done = load("largest", "--seconds", "3", "--desks", "20", programs=programs)
 
     lost, sent = lost_and_sent(done, "call missed")
     assert lost == sent > 0

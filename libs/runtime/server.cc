@@ -84,6 +84,8 @@ class Server::State {
   absl::Status standby;
   bool healthy = true;
   bool stopping = false;
+  // Requests for a call that have yet to come back from the queue.
+  int accepting = 0;
 };
 
 // One call, from waiting for a client to its end.
@@ -98,8 +100,10 @@ class Server::Call final : public Pump {
     void* done = call->Tag([call = call.get()](bool) { call->Close(); });
     call->context_.AsyncNotifyWhenDone(done);
     auto* queue = state->loop.queue().get();
+    ++state->accepting;
     method.service->RequestAsyncBidiStreaming(method.index, &call->context_, &call->wire_, queue,
                                               queue, call->Tag([call = call.get(), done](bool ok) {
+                                                --call->state_->accepting;
                                                 if (!ok) return CompletionQueue::Discard(done);
                                                 if (call->state_->stopping) return;
                                                 Accept(call->state_, call->method_);
@@ -277,7 +281,8 @@ void Server::Stop() {
     state_->server->Shutdown(gpr_now(GPR_CLOCK_MONOTONIC));
     state_->loop.Post([&] { stopped = true; });
   });
-  state_->loop.RunUntil([&] { return stopped; });
+  // gRPC uses the server when it takes an accept off the queue, even one that has been cancelled.
+  state_->loop.RunUntil([&] { return stopped && state_->accepting == 0; });
   shutdown.join();
   state_->server.reset();
 }
