@@ -156,7 +156,8 @@ def test_a_rig_that_refuses_to_key_is_a_fault(new_site, tmp_path):
     site = new_site
     with Rigctld(tmp_path, keying="NONE") as rig:
         # Hamlib 4.5 refuses for having no way to key, and 4.6 only for being switched off.
-        rig.ask("\\set_powerstat 0")
+        if rig.ask("T 0") == "RPRT 0":
+            rig.ask("\\set_powerstat 0")
         site.config["channels"][0]["radio"]["keying"] = rig.settings
         site.wait_until_ready = lambda ready=site.wait_until_ready: ready(apart_from="channel 1")
         site.start()
