@@ -106,6 +106,8 @@ def test_a_disk_that_is_full_or_refuses_writes_is_a_fault_and_voice_goes_on(site
     resource.prlimit(relay, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
     site.wait_until_ready()
     radio.send(sound.whistle(600, 1))
-    cut_short, whole = recorded(site, 2)
+    cut_short = recorded(site, 2)[0]
     assert 0.9 < sound.seconds_at(500, fetch(site, cut_short)[1]) < 2
-    assert sound.seconds_at(600, fetch(site, whole)[1]) > 0.9
+    # On a busy machine, the tail of the first transmission can be a recording of its own.
+    wait_for(lambda: sound.seconds_at(600, fetch(site, recorded(site, 2)[-1])[1]) > 0.9,
+             "the whole of the second transmission")
